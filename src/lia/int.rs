@@ -32,6 +32,15 @@ impl Int {
         }
     }
 
+    /// An approximation, for heuristics.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        match self {
+            Small(value) => *value as f64,
+            Big(value) => value.to_f64().value(),
+        }
+    }
+
     #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Small(0))

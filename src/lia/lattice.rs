@@ -26,10 +26,11 @@ pub fn reduce(system: System, changes: &mut Vec<Change>, pulse: &mut Pulse) -> S
     let mut rows = system.into_rows();
     let mut basis = Basis::new(gram_matrix(&rows, &live, pulse)?, pulse)?;
     basis.reduce(pulse)?;
+    // Branching starts from the first variable, so that one gets the last vector.
     let definition = |(old, &variable): (usize, &usize)| {
         let terms = live
             .iter()
-            .zip(&basis.vectors)
+            .zip(basis.vectors.iter().rev())
             .map(|(new, vector)| (*new, vector[old].clone()));
         Definition {
             variable,

@@ -6,6 +6,7 @@
 
 mod branch;
 mod complete;
+mod costs;
 mod cube;
 mod equalities;
 mod int;
@@ -53,6 +54,7 @@ pub enum Outcome {
 
 /// Decides `constraints`, whose variables are numbered below `variables`.
 ///
+/// Branching starts from the lowest numbers, so give those to the variables that determine others.
 /// `keep_going` is called at each pivot or step of similar cost.
 pub fn solve(
     variables: usize,
@@ -65,7 +67,7 @@ pub fn solve(
 fn decide(variables: usize, constraints: &[Constraint], pulse: &mut Pulse) -> Step<Vec<Int>> {
     let rows = || constraints.iter().enumerate().map(Row::from_constraint);
     let mut tableau = Tableau::new(System::new(variables, rows(), pulse)?);
-    match branch::search(&mut tableau, 16 + variables / 2, pulse)? {
+    match branch::search(&mut tableau, 16 + variables / 8, pulse)? {
         Some(model) => Ok(model),
         None => complete::solve(variables, rows().collect(), pulse),
     }

@@ -4,6 +4,7 @@
 //! Non-basic variables always have integer values within their ranges, and each equation has one
 //! common denominator, so no fraction is ever stored.
 
+use super::costs::Costs;
 use super::int::Int;
 use super::reason::Reason;
 use super::system::{Bound, Range, Side, System, Terms, common_divisor, evaluate, position};
@@ -67,6 +68,7 @@ pub struct Tableau {
     values: Vec<Int>,
     /// In how many equations' terms each variable occurs.
     uses: Vec<u32>,
+    costs: Costs,
     equations: Vec<Equation>,
     summaries: Vec<Summary>,
     spare_terms: Terms,
@@ -82,6 +84,7 @@ impl Tableau {
         }: System,
     ) -> Self {
         let values: Vec<Int> = ranges.iter().map(|range| range.clamp(&Int::ZERO)).collect();
+        let costs = Costs::new(&ranges, &values[..variables]);
         let mut uses = vec![0; ranges.len()];
         let mut equations = Vec::with_capacity(forms.len());
         let mut summaries = Vec::with_capacity(forms.len());
@@ -102,6 +105,7 @@ impl Tableau {
             ranges,
             values,
             uses,
+            costs,
             equations,
             summaries,
             spare_terms: Vec::new(),
@@ -137,7 +141,7 @@ impl Tableau {
         }
     }
 
-    /// The last problem variable whose value is no integer, with that value rounded down.
+    /// The first problem variable whose value is no integer, with that value rounded down.
     pub fn fractional(&self) -> Option<(usize, Int)> {
         (self.equations.iter())
             .filter(|e| e.basic < self.variables && !e.scale.is_unit())
@@ -145,7 +149,7 @@ impl Tableau {
                 let floor = e.total.div_floor(&e.scale);
                 (&floor * &e.scale != e.total).then_some((e.basic, floor))
             })
-            .max_by_key(|found| found.0)
+            .min_by_key(|found| found.0)
     }
 
     /// The problem variables' values, each rounded to the nearest integer.
@@ -167,7 +171,7 @@ impl Tableau {
 
     /// Brings every variable within its range, or proves that impossible.
     pub fn refute(&mut self, pulse: &mut Pulse) -> Step<Option<Certificate>> {
-        // Choosing for sparsity may cycle. Bland's rule, the least variable first, is slow but cannot.
+        // Free choices may cycle. Bland's rule, the least variable first, is slow but cannot.
         let mut free_choices = 32 + 4 * self.ranges.len();
         loop {
             let bland = free_choices == 0;
@@ -210,8 +214,14 @@ impl Tableau {
         let chosen = if bland {
             movable.next()
         } else {
-            // A unit pivot keeps values whole, and a rare variable keeps the tableau sparse.
-            movable.min_by_key(|(_, (variable, factor))| (!factor.is_unit(), self.uses[*variable]))
+            // Among the cheapest, a unit keeps values whole and a rare variable keeps rows sparse.
+            movable.min_by_key(|(_, (variable, factor))| {
+                (
+                    self.costs.rank(*variable, factor),
+                    !factor.is_unit(),
+                    self.uses[*variable],
+                )
+            })
         };
         chosen.map(|(place, _)| place)
     }
@@ -227,6 +237,7 @@ impl Tableau {
         self.values[leaving] = target.value.clone();
         pivot.solve_for(place, &self.values);
         self.uses[leaving] += 1;
+        self.costs.substitute(entering, &pivot.scale, &pivot.terms);
         self.summaries[row] = pivot.summary(&self.ranges);
 
         let mut remaining = std::mem::take(&mut self.uses[entering]) - 1;
