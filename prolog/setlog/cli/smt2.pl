@@ -1,0 +1,29 @@
+:- module(setlog_smt2, [refutation_smt2/4]).
+:- use_module('../core', []).
+:- use_module('../options', [current_config/1]).
+:- use_module('../unfold', [pure_formula/1, unfold/2]).
+
+/** <module> A refutation in SMT-LIB, for another solver to confirm
+*/
+
+%!  refutation_smt2(+Goal, +TimeoutMs, -Result, -Script:string) is det.
+%
+%   Result is as from rsetlog/5. If it is `failure`, Script holds the ground instances
+%   that refute Goal.
+%
+%   @error setlog_not_a_formula if Goal does not unfold to one formula.
+
+refutation_smt2(Goal, Timeout, Result, Script) :-
+    unfold(Goal, Formula),
+    (   pure_formula(Formula)
+    ->  true
+    ;   throw(error(setlog_not_a_formula, _))
+    ),
+    current_config(Config),
+    setlog_core:smt2(Formula, Config, Timeout, Verdict, Script),
+    memberchk(Verdict-Result, [sat-success, unsat-failure, maybe-maybe, time_out-time_out]).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(setlog_not_a_formula) -->
+    ['Only constraints and non-recursive predicates can be exported as SMT-LIB'].
