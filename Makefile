@@ -66,6 +66,8 @@ test-install: prerequisites dist
 lint: prerequisites build
 	$(cargo) fmt --all --check
 	$(cargo) clippy --release --all-targets -- -D warnings
+	@$(PREREQUISITES) --install shellcheck
+	shellcheck bin/setlog scripts/*.sh .ci/run
 	SWIPL='$(SWIPL)' sh scripts/lint-prolog.sh
 
 bench: prerequisites build

@@ -1,0 +1,20 @@
+% Loads the files named on the command line, runs check/0, and halts before any of them can start.
+:- module(check_files, [check_files/0]).
+:- use_module(library(check)).
+:- use_module(library(lists)).
+
+check_files :-
+    current_prolog_flag(argv, Files),
+    forall(member(File, Files), load_alone(File)),
+    check,
+    statistics(errors, Errors),
+    statistics(warnings, Warnings),
+    (   Errors + Warnings =:= 0
+    ->  halt(0)
+    ;   format(user_error, "check/0 objects to ~w~n", [Files]),
+        halt(1)
+    ).
+
+% Importing nothing into `user` keeps a missing import from being found through it.
+load_alone(File) :-
+    load_files(user:File, [if(not_loaded), imports([])]).
