@@ -4,8 +4,8 @@
             shows_variables/1
           ]).
 :- use_module('../ops', []).
-:- autoload(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3, partition/4]).
-:- autoload(library(lists), [member/2]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Answers as text, in {log}'s layout
 
@@ -109,7 +109,23 @@ name_fresh_variable(VarNames, Variable, Number, Next) :-
 binding_text(Name=Value, Name-Text) :-
     term_text(699, Value, Text).
 
+% The writer takes C stack for each member of a set, so a large term gets a thread with enough.
 term_text(Priority, Term, Text) :-
+    (   '$term_size'(Term, 10000, _)
+    ->  write_text(Priority, Term, Text)
+    ;   '$term_size'(Term, _, Cells),
+        Bytes is 4_000_000 + 400 * Cells,
+        thread_self(Me),
+        thread_create(send_text(Priority, Term, Me), Writer, [c_stack(Bytes)]),
+        thread_join(Writer),
+        thread_get_message(setlog_text(Text))
+    ).
+
+send_text(Priority, Term, Thread) :-
+    write_text(Priority, Term, Text),
+    thread_send_message(Thread, setlog_text(Text)).
+
+write_text(Priority, Term, Text) :-
     term_variables(Term, Variables),
     maplist(variable_name, Variables, Names),
     format(string(Text), "~W",

@@ -1,4 +1,5 @@
 :- module(setlog_solve, [solve_main/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(arguments, [last_option/3, usage_error/2]).
 :- use_module(query).
 :- use_module('../reader', [read_goal/3]).
@@ -15,11 +16,11 @@
 %!  solve_main(+Files:list(atom), +Options:list, -Status:between(0,3)) is det.
 
 solve_main(Files, Options, Status) :-
-    findall(Text, given(goal(Text), Options), Goals),
+    findall(Text, member(goal(Text), Options), Goals),
     check_combination(Goals, Options),
-    forall(given(option(Text), Options), ( read_goal(Text, Option, _), set_option(Option) )),
-    forall(given(lib(File), Options), add_library(File)),
-    forall(given(File, Files), consult_program(File, [mute, app])),
+    forall(member(option(Text), Options), ( read_goal(Text, Option, _), set_option(Option) )),
+    forall(member(lib(File), Options), add_library(File)),
+    forall(member(File, Files), consult_program(File, [mute, app])),
     last_option(timeout(Timeout), Options, inf),
     (   memberchk(smt2(true), Options)
     ->  Goals = [Goal],
@@ -29,12 +30,6 @@ solve_main(Files, Options, Status) :-
         answer_input(Style, Status)
     ;   style(Options, 1, Timeout, Style),
         answer_goals(Goals, Style, Status)
-    ).
-
-% member/2, without the time that loading its library takes.
-given(Item, [First|Rest]) :-
-    (   Item = First
-    ;   given(Item, Rest)
     ).
 
 check_combination(Goals, Options) :-
@@ -75,14 +70,10 @@ answer_input(Style, Status) :-
     ->  format(user_error, "setlog_rs: end a goal with a full stop. Type help. for help, halt. to leave.~n~n", []),
         with_line_editing(prompt_loop(Style, _)),
         Status = 0
-    ;   set_stream(user_input, encoding(bom))
-    ->  piped(Style, Status)
-    ;   piped(Style, Status)
+    ;   ignore(set_stream(user_input, encoding(bom))),
+        prompt_loop(Style, Errors),
+        ( Errors =:= 0 -> Status = 0 ; Status = 3 )
     ).
-
-piped(Style, Status) :-
-    prompt_loop(Style, Errors),
-    ( Errors =:= 0 -> Status = 0 ; Status = 3 ).
 
 print_smt2(Text, Timeout, Status) :-
     read_goal(Text, Goal, _),
