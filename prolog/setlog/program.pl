@@ -1,0 +1,229 @@
+:- module(setlog_program,
+          [ consult_program/2,          % +File, +Options
+            add_library/1,              % +File
+            consult_library/0,
+            add_clause/1,               % +Clause
+            abolish_program/0,
+            reset_program/0,
+            list_program/0,
+            program_clause/4,           % ?Head, ?Body, ?VarNames, ?Place
+            library_clause/4            % ?Head, ?Body, ?VarNames, ?Place
+          ]).
+
+/** <module> Loading programs and libraries
+
+All threads share one program. A file loads whole or not at all: after an error
+the clauses, the type declarations and the settings are as they were before.
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(ops).
+:- use_module(compile, [language_goal/1]).
+:- use_module(options, [setting/2, saved_options/1, restore_options/1]).
+:- use_module(reader, [find_source/2, read_source/2, within_source/2]).
+:- use_module(rules).
+:- use_module(run, [run_goal/6]).
+:- autoload(builtins, [builtin_name/1]).
+:- autoload(errors, [raise/3, raise_in_item/2, warn/2]).
+:- autoload(writer, [term_text/3, write_clause/3]).
+:- autoload('types/hooks', [begin_file/1, check_items/2, type_state/1, restore_type_state/1]).
+:- autoload('machine/vc_file', [adapt_items/3]).
+
+:- meta_predicate all_or_nothing(0).
+
+:- thread_local
+    loading/0,
+    types_before/1,                     % the declarations before this load first touched them
+    types_begun/1.                      % File
+
+%!  program_clause(?Head, ?Body, ?VarNames, ?Place) is nondet.
+%!  library_clause(?Head, ?Body, ?VarNames, ?Place) is nondet.
+%
+%   The clauses of the program, or of the added libraries, in order. Place is
+%   `none` for a clause that came from no file.
+
+program_clause(Head, Body, Names, Place) :-
+    stored_clause(_, program, Head, Body, Names, Place).
+
+library_clause(Head, Body, Names, Place) :-
+    stored_clause(_, library, Head, Body, Names, Place).
+
+%!  consult_program(+File, +Options:list) is det.
+%
+%   The clauses of File replace the program. They join it with the option `app`,
+%   or when a directive consults File. The option `mute` prints nothing.
+
+consult_program(Name, Options) :-
+    find_source(Name, File),
+    (   ( loading ; memberchk(app, Options) ) -> Replaced = place(File, _, _) ; true ),
+    all_or_nothing(load(File, program, Replaced)),
+    (   memberchk(mute, Options) -> true ; format("file ~w consulted.~n", [Name]) ).
+
+%!  add_library(+File) is det.
+%
+%   Loads clauses that later consults, `listing` and `abolish` leave alone.
+
+add_library(Name) :-
+    find_source(Name, File),
+    all_or_nothing(load(File, library, place(File, _, _))).
+
+%!  consult_library is det.
+%
+%   Adds a setloglib.slog, if there is one; the standard library is always there.
+
+consult_library :-
+    (   catch(find_source('setloglib.slog', File), error(existence_error(_, _), _), fail)
+    ->  add_library(File)
+    ;   true
+    ).
+
+%!  add_clause(+Clause) is det.
+
+add_clause(Clause0) :-
+    copy_term_nat(Clause0, Clause),
+    store_item(program, item(Clause, [], none, _)).
+
+%!  abolish_program is det.
+%!  reset_program is det.
+%
+%   Both forget the program; reset_program/0 also forgets the added libraries.
+
+abolish_program :-
+    remove_clauses(program, _).
+
+reset_program :-
+    abolish_program,
+    remove_clauses(library, _).
+
+%!  list_program is det.
+
+list_program :-
+    forall(program_clause(Head, Body, Names, _), write_clause(Head, Body, Names)).
+
+all_or_nothing(Goal) :-
+    findall(Clause, loaded_clause(Clause), Clauses),
+    saved_options(Options),
+    setup_call_cleanup(
+        asserta(loading, Reference),
+        catch(Goal, Error, ( restore(Clauses, Options), throw(Error) )),
+        ( erase(Reference), (   loading -> true ; retractall(types_before(_)) ) )).
+
+loaded_clause(store_clause(Tier, Head, Body, Names, Place)) :-
+    stored_clause(_, Tier, Head, Body, Names, Place),
+    Tier \== standard.
+
+restore(Clauses, Options) :-
+    reset_program,
+    maplist(call, Clauses),
+    restore_options(Options),
+    forall(types_before(State), restore_type_state(State)).
+
+load(File, Tier, Replaced) :-
+    within_source(File,
+                  ( read_source(File, Items0),
+                    adapted(File, Items0, Items),
+                    (   current_module(setlog_type_hooks) -> save_types ; true ),
+                    retractall(types_begun(File)),
+                    remove_clauses(Tier, Replaced),
+                    load_items(Items, File, Tier)
+                  )).
+
+adapted(File, Items0, Items) :-
+    (   (   file_name_extension(Base, _, File),
+            sub_atom(Base, _, _, 0, '-vc')
+        ;   member(item(Term, _, _, _), Items0),
+            subsumes_term((:- vc_format(_, _)), Term)
+        )
+    ->  adapt_items(File, Items0, Items)
+    ;   Items = Items0
+    ).
+
+% Directives may turn the type checker on or load types, so it sees the clauses between them.
+load_items(Items0, File, Tier) :-
+    leading_clauses(Items0, Clauses, Items),
+    maplist(store_item(Tier), Clauses),
+    check_types(File, Clauses),
+    (   Items = [Directive|Rest]
+    ->  run_directive(Directive),
+        load_items(Rest, File, Tier)
+    ;   true
+    ).
+
+leading_clauses(Items0, Clauses, Items) :-
+    (   Items0 = [Item|Items1],
+        \+ directive(Item, _)
+    ->  Clauses = [Item|Clauses1],
+        leading_clauses(Items1, Clauses1, Items)
+    ;   Clauses = [], Items = Items0
+    ).
+
+directive(item(Term, _, _, _), Goal) :-
+    nonvar(Term),
+    ( Term = (:- Goal) ; Term = (?- Goal) ),
+    !.
+
+check_types(File, Clauses) :-
+    (   Clauses \== [],
+        setting(type_check, true)
+    ->  save_types,
+        (   types_begun(File) -> true ; begin_file(File), assertz(types_begun(File)) ),
+        check_items(File, Clauses)
+    ;   true
+    ).
+
+save_types :-
+    (   types_before(_) -> true ; type_state(State), assertz(types_before(State)) ).
+
+run_directive(Item) :-
+    directive(Item, Goal),
+    Item = item(_, Names, Place, _),
+    (   catch(\+ \+ run_goal(Goal, Names, inf, [], _, _), error(Formal, Context),
+              raise_in_item(error(Formal, Context), Item))
+    ->  true
+    ;   term_text(Goal, Names, Text),
+        warn(directive_failed(Text), Place)
+    ).
+
+store_item(Tier, Item) :-
+    catch(store(Tier, Item), error(Formal, Context), raise_in_item(error(Formal, Context), Item)).
+
+store(Tier, item(Clause, Names, Place, _)) :-
+    (   nonvar(Clause), Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
+    must_be_head(Head, Names),
+    functor(Head, Name, Arity),
+    (   language_goal(Head)
+    ->  warn(builtin_wins(Name/Arity), Place)
+    ;   warn_if_hiding(Tier, Head, Place),
+        store_clause(Tier, Head, Body, Names, Place)
+    ).
+
+must_be_head(Head, Names) :-
+    (   callable(Head),
+        \+ memberchk(Head, [(_, _), (_ ; _), (_ & _), (_ or _), [_|_], {_}])
+    ->  true
+    ;   term_text(Head, Names, Text),
+        raise(type_error(clause_head, Head), none, [goal(Text), head])
+    ).
+
+% Once for each predicate. A setloglib.slog is meant to replace the standard library.
+warn_if_hiding(Tier, Head, Place) :-
+    functor(Head, Name, Arity),
+    (   loaded_predicate(Head, Other),
+        Other \== standard
+    ->  (   Other-Tier == library-program,
+            \+ declaration(Name/Arity)
+        ->  warn(hides_library(Name/Arity), Place)
+        ;   true
+        )
+    ;   \+ declaration(Name/Arity),
+        \+ ( Place = place(File, _, _), file_base_name(File, 'setloglib.slog') ),
+        builtin_name(Name/Arity)
+    ->  warn(clause_wins(Name/Arity), Place)
+    ;   true
+    ).
+
+% Facts that any file may hold, for the type checker and the verifier.
+declaration(def_type/2).
+declaration(dec_p_type/1).
+declaration(dec_pp_type/1).

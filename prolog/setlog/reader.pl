@@ -1,0 +1,219 @@
+:- module(setlog_reader,
+          [ read_source/2,              % +File, -Items
+            read_goal/3,                % +Text, -Goal, -VarNames
+            position_place/3,           % +ItemPlace, +Position, -Place
+            find_source/2,              % +Name, -File
+            within_source/2             % +File, :Goal
+          ]).
+:- reexport(encoding, [read_text/2]).
+
+/** <module> Reading programs and goals
+
+A place is place(File, Line, Column), both counted from 1.
+*/
+
+:- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(apply), [partition/4]).
+:- use_module(ops).
+:- use_module(options, [setting/2]).
+:- autoload(library(error), [must_be/2]).
+:- autoload(errors, [missing_file/2, syntax_errors/1]).
+
+:- meta_predicate within_source(+, 0).
+
+:- thread_local being_loaded/1.
+
+%!  within_source(+File, :Goal) is semidet.
+%
+%   While Goal runs, names are looked up beside File first. Does nothing if File
+%   is already being loaded, so files may name each other.
+
+within_source(File, Goal) :-
+    (   being_loaded(File)
+    ->  true
+    ;   setup_call_cleanup(asserta(being_loaded(File), Ref), once(Goal), erase(Ref))
+    ).
+
+%!  find_source(+Name, -File:atom) is det.
+%
+%   File is the absolute name of the program Name, whose extension is optional.
+%
+%   @error existence_error(source_sink, Name)
+
+find_source(Name, File) :-
+    (   ( atom(Name) ; string(Name) ) -> true ; must_be(atom, Name) ),
+    findall(Directory, source_directory(Directory), Directories),
+    (   member(Directory, Directories),
+        member(Extension, ['', '.slog', '.pl']),
+        atom_concat(Name, Extension, Candidate),
+        absolute_file_name(Candidate, File, [relative_to(Directory)]),
+        exists_file(File)
+    ->  true
+    ;   missing_file(Name, Directories)
+    ).
+
+source_directory(Directory) :-
+    once(being_loaded(File)),
+    file_directory_name(File, Directory).
+source_directory(Directory) :-
+    working_directory(Here, Here),
+    (   setting(path, Path),
+        absolute_file_name(Path, Directory, [relative_to(Here)])
+    ;   Directory = Here
+    ).
+
+%!  read_source(+Name, -Items:list) is det.
+%
+%   Items holds item(Term, VarNames, Place, SubtermPositions) for each clause
+%   and directive. Of the directives, only those that declare operators take
+%   effect.
+%
+%   @error syntax_error(What), with the places of all syntax errors in the file.
+
+read_source(Name, Items) :-
+    find_source(Name, File),
+    read_text(File, Text),
+    text_items(Text, File, Items0, Faults0),
+    (   Faults0 \== [],
+        declare_imported_operators(File, Items0)
+    ->  text_items(Text, File, Items, Faults)
+    ;   Items = Items0, Faults = Faults0
+    ),
+    (   Faults == [] -> true ; syntax_errors(Faults) ).
+
+text_items(Text, File, Items, Faults) :-
+    setup_call_cleanup(open_string(Text, In), entries(In, Text, File, Entries), close(In)),
+    partition(is_item, Entries, Items, Faults).
+
+is_item(item(_, _, _, _)).
+
+entries(In, Text, File, Entries) :-
+    entry(In, Text, File, Entry),
+    (   Entry = item(Term, _, _, _),
+        Term == end_of_file
+    ->  Entries = []
+    ;   declare_operators(Entry),
+        Entries = [Entry|Rest],
+        (   at_end_of_stream(In) -> Rest = [] ; entries(In, Text, File, Rest) )
+    ).
+
+entry(In, Text, File, Entry) :-
+    character_count(In, From),
+    catch(item(In, File, Entry), error(syntax_error(What), Where),
+          fault(What, Where, From, In, Text, File, Entry)).
+
+item(In, File, item(Term, Names, place(File, Line, Column), Positions)) :-
+    read_term(In, Term,
+              [ module(setlog_syntax), double_quotes(string), variable_names(Names),
+                term_position(Start), subterm_positions(Positions)
+              ]),
+    stream_position_data(line_count, Start, Line),
+    stream_position_data(line_position, Start, Before),
+    Column is Before + 1.
+
+% fault(What, Place, Line, Clause): the texts are there to be shown and searched for hints.
+fault(What, Where, From, In, Text, File, fault(What, place(File, Line, Column), LineText, Clause)) :-
+    character_count(In, To),
+    Length is To - From,
+    sub_string(Text, From, Length, _, Clause),
+    (   Where = stream(_, _, _, Reported),
+        between(From, To, Reported)
+    ->  Near = Reported
+    ;   Near = From
+    ),
+    next_visible(Text, Near, Offset),
+    line_and_column(Text, Offset, Line, Column),
+    Start is Offset - Column + 1,
+    sub_string(Text, Start, _, 0, Onward),
+    split_string(Onward, "\n", "", [LineText|_]).
+
+next_visible(Text, Offset0, Offset) :-
+    (   sub_atom(Text, Offset0, 1, After, Char),
+        After > 0,
+        char_type(Char, space)
+    ->  Offset1 is Offset0 + 1,
+        next_visible(Text, Offset1, Offset)
+    ;   Offset = Offset0
+    ).
+
+line_and_column(Text, Offset, Line, Column) :-
+    sub_string(Text, 0, Offset, _, Before),
+    split_string(Before, "\n", "", Lines),
+    length(Lines, Line),
+    last(Lines, Last),
+    string_length(Last, Width),
+    Column is Width + 1.
+
+% A wrong declaration is reported when its directive runs.
+declare_operators(Entry) :-
+    forall(directive_goal(Entry, op(Priority, Type, Names)),
+           catch(op(Priority, Type, setlog_syntax:Names), error(_, _), true)).
+
+directive_goal(item(Term, _, _, _), Goal) :-
+    subsumes_term((:- _), Term),
+    Term = (:- Body),
+    conjunct(Body, Goal).
+
+conjunct(Body, Goal) :-
+    nonvar(Body),
+    (   ( Body = (A & B) ; Body = (A, B) )
+    ->  ( conjunct(A, Goal) ; conjunct(B, Goal) )
+    ;   Body = prolog_call(Inner)
+    ->  conjunct(Inner, Goal)
+    ;   Goal = Body
+    ).
+
+% A file is read whole before the files that it loads, whose operators it may use.
+declare_imported_operators(File, Items) :-
+    findall(Name, imported(Items, Name), Names),
+    Names \== [],
+    within_source(File,
+                  forall(member(Name, Names), catch(read_source(Name, _), error(_, _), true))).
+
+imported(Items, Name) :-
+    member(Item, Items),
+    directive_goal(Item, Goal),
+    memberchk(Goal, [add_lib(Name), consult(Name), consult(Name, _)]).
+
+%!  position_place(+ItemPlace, +Position, -Place) is det.
+%
+%   Place is where the subterm at Position, of the item at ItemPlace, starts.
+
+position_place(ItemPlace, Position, Place) :-
+    (   ItemPlace = place(File, _, _),
+        compound(Position),
+        arg(1, Position, Offset),
+        exists_file(File),
+        read_text(File, Text),
+        line_and_column(Text, Offset, Line, Column)
+    ->  Place = place(File, Line, Column)
+    ;   Place = ItemPlace
+    ).
+
+%!  read_goal(+Text, -Goal, -VarNames:list) is det.
+%
+%   Text holds one goal; its full stop is optional.
+
+read_goal(Text, Goal, Names) :-
+    text_to_string(Text, Bare),
+    text_items(Bare, goal, Items0, Faults0),
+    (   append(_, [fault(end_of_file, _, _, _)], Faults0)
+    ->  with_full_stop(Bare, Stopped),
+        text_items(Stopped, goal, Items, Faults)
+    ;   Items = Items0, Faults = Faults0
+    ),
+    (   Faults \== []
+    ->  syntax_errors(Faults)
+    ;   Items = [item(Found, FoundNames, _, _)]
+    ->  Goal = Found, Names = FoundNames
+    ;   Items = [_, item(_, _, Place, _)|_]
+    ->  syntax_errors([fault('one goal expected, found more', Place, "", "")])
+    ;   syntax_errors([fault('goal expected', place(goal, 1, 1), "", "")])
+    ).
+
+% On the same line, where errors are shown, unless that may end in a comment.
+with_full_stop(Bare, Stopped) :-
+    split_string(Bare, "\n", "", Lines),
+    last(Lines, Last),
+    (   sub_string(Last, _, _, _, "%") -> Stop = "\n." ; Stop = " ." ),
+    string_concat(Bare, Stop, Stopped).

@@ -1,0 +1,158 @@
+:- module(setlog_rules,
+          [ store_clause/5,             % +Tier, +Head, +Body, +VarNames, +Place
+            remove_clauses/2,           % ?Tier, ?Place
+            stored_clause/6,            % ?Id, ?Tier, ?Head, ?Body, ?VarNames, ?Place
+            rule/5,                     % +Id, -Skeleton, -Node, -Locals, -VarNames
+            goal_kind/2,                % +Goal, -Kind
+            loaded_predicate/2,         % +Goal, -Tier
+            cached/4                    % +Goal, +Question, :Compute, -Answer
+          ]).
+
+/** <module> The clauses that are loaded
+
+Clauses come in three tiers: `program`, `library` (add_lib/1) and `standard`.
+The first tier that has a predicate gives all its clauses.
+
+A head is stored as a skeleton that has no set and no repeated variable, so that
+Prolog's own unification and indexing are right for it. What was taken out
+becomes equations at the start of the body.
+*/
+
+:- use_module(library(apply), [foldl/5]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(ops).
+:- use_module(compile, [compile_goal/4, set_term/1]).
+:- use_module(options, [option_goal/1]).
+:- use_module(variables).
+:- autoload(builtins, [builtin/2]).
+:- autoload(standard, [load_standard_library/0]).
+
+:- meta_predicate cached(+, +, 1, -).
+
+%!  stored_clause(?Id, ?Tier, ?Head, ?Body, ?VarNames, ?Place) is nondet.
+%
+%   The clauses as they were written, in order.
+
+%!  rule(+Id, -Skeleton, -Node, -Locals:list, -VarNames:list) is det.
+%
+%   A compiled clause. Locals are its variables outside Skeleton, as Name=Variable.
+
+:- dynamic
+    stored_clause/6,
+    rule/5,
+    predicate/4,                        % Goal, Tier, Id, Lookup: calling Lookup gives each Id
+    index_entry/2,                      % Id, ClauseReference
+    known/4.                            % Name, Arity, Question, Answer
+
+%!  store_clause(+Tier, +Head, +Body, +VarNames, +Place) is det.
+
+store_clause(Tier, Head, Body, Names, Place) :-
+    skeleton(Head, Skeleton, Body, Whole),
+    compile_goal(Whole, Head-Body, Names, Node),
+    shared_variables(Whole, Node, Used),
+    other_variables(Used, Skeleton, Variables),
+    named(Variables, Names, Locals),
+    with_mutex(setlog_rules,
+               ( flag(setlog_clause_id, Id, Id+1),
+                 assertz(stored_clause(Id, Tier, Head, Body, Names, Place)),
+                 assertz(rule(Id, Skeleton, Node, Locals, Names)),
+                 index(Tier, Skeleton, Id),
+                 retractall(known(_, _, _, _))
+               )).
+
+skeleton(Head, Skeleton, Body, Whole) :-
+    (   compound(Head)
+    ->  compound_name_arguments(Head, Name, Arguments),
+        foldl(linear, Arguments, Shapes, []-Whole, _-Body),
+        compound_name_arguments(Skeleton, Name, Shapes)
+    ;   Skeleton = Head, Whole = Body
+    ).
+
+linear(Term, Shape, Seen0-Whole, Seen-Rest) :-
+    (   (   var(Term) -> member(Earlier, Seen0), Earlier == Term ; set_term(Term) )
+    ->  Seen = Seen0, Whole = (Shape = Term & Rest)
+    ;   var(Term)
+    ->  Shape = Term, Seen = [Term|Seen0], Whole = Rest
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments),
+        foldl(linear, Arguments, Shapes, Seen0-Whole, Seen-Rest),
+        compound_name_arguments(Shape, Name, Shapes)
+    ;   Shape = Term, Seen = Seen0, Whole = Rest
+    ).
+
+% Each predicate has a Prolog predicate of its own, from skeletons to ids.
+index(Tier, Skeleton, Id) :-
+    index_goal(Tier, Skeleton, Id, Fact),
+    assertz(Fact, Reference),
+    assertz(index_entry(Id, Reference)),
+    most_general(Skeleton, Goal),
+    (   predicate(Goal, Tier, _, _)
+    ->  true
+    ;   index_goal(Tier, Goal, AnyId, Lookup),
+        assertz(predicate(Goal, Tier, AnyId, Lookup))
+    ).
+
+index_goal(Tier, Goal, Id, setlog_index:Lookup) :-
+    Goal =.. [Name|Arguments],
+    atomic_list_concat([Tier, Name], ' ', Table),
+    append(Arguments, [Id], Columns),
+    Lookup =.. [Table|Columns].
+
+most_general(Goal, General) :-
+    functor(Goal, Name, Arity),
+    functor(General, Name, Arity).
+
+%!  remove_clauses(?Tier, ?Place) is det.
+
+remove_clauses(Tier, Place) :-
+    with_mutex(setlog_rules,
+               ( forall(retract(stored_clause(Id, Tier, _, _, _, Place)), remove_rule(Id)),
+                 forall(( clause(predicate(_, Tier, _, Lookup), true, Reference), \+ Lookup ),
+                        erase(Reference)),
+                 retractall(known(_, _, _, _))
+               )).
+
+remove_rule(Id) :-
+    retractall(rule(Id, _, _, _, _)),
+    forall(retract(index_entry(Id, Reference)), erase(Reference)).
+
+%!  goal_kind(+Goal, -Kind) is det.
+%
+%   Kind is clauses(Id, Lookup), where calling Lookup unifies Goal with the
+%   skeleton of each rule Id in turn; `option`; builtin(Class); or `unknown`.
+
+goal_kind(Goal, Kind) :-
+    (   tier(Goal, _, Id, Lookup) -> Kind = clauses(Id, Lookup)
+    ;   option_goal(Goal) -> Kind = option
+    ;   builtin(Goal, Class) -> Kind = builtin(Class)
+    ;   load_standard_library,
+        tier(Goal, _, Id, Lookup) -> Kind = clauses(Id, Lookup)
+    ;   Kind = unknown
+    ).
+
+%!  loaded_predicate(+Goal, -Tier) is semidet.
+
+loaded_predicate(Goal, Tier) :-
+    tier(Goal, Found, _, _),
+    Tier = Found.
+
+tier(Goal, Tier, Id, Lookup) :-
+    (   predicate(Goal, program, Id, Lookup) -> Tier = program
+    ;   predicate(Goal, library, Id, Lookup) -> Tier = library
+    ;   predicate(Goal, standard, Id, Lookup) -> Tier = standard
+    ).
+
+%!  cached(+Goal, +Question, :Compute, -Answer) is det.
+%
+%   Remembers a fact about the predicate of Goal until any clause changes.
+
+cached(Goal, Question, Compute, Answer) :-
+    functor(Goal, Name, Arity),
+    (   known(Name, Arity, Question, Found)
+    ->  true
+    ;   with_mutex(setlog_rules,
+                   ( call(Compute, Found),
+                     assertz(known(Name, Arity, Question, Found))
+                   ))
+    ),
+    Answer = Found.

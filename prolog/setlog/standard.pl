@@ -1,0 +1,91 @@
+:- module(setlog_standard,
+          [ load_standard_library/0,
+            standard_predicate/1        % ?Name/Arity
+          ]).
+
+/** <module> The standard library, which is loaded when a goal first needs it
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module(ops).
+:- use_module(rules, [store_clause/5]).
+
+:- dynamic loaded/0.
+
+%!  load_standard_library is det.
+
+load_standard_library :-
+    (   loaded
+    ->  true
+    ;   with_mutex(setlog_rules, sig_atomic(store_clauses))
+    ).
+
+store_clauses :-
+    (   loaded
+    ->  true
+    ;   forall(definition(Head, Body), store_clause(standard, Head, Body, [], none)),
+        assertz(loaded)
+    ).
+
+%!  standard_predicate(?Predicate) is nondet.
+
+standard_predicate(Predicate) :-
+    member(Predicate,
+           [ binters/2, bun/2, dint_to_set/3, eq/2, int_to_set/2, list_to_set/2, powerset/2,
+             set_to_list/2, extract/3, drop/3, filter/3, prefix/2, sublist/2, take/3,
+             n_applyTo/3, n_comppf/3, n_drespf/3
+           ]).
+
+% definition(?Head, ?Body). A program may redefine any predicate here, so none
+% calls another except a helper, whose name starts with `$`.
+
+definition(bun(Sets, Union),
+           foreach(Set in Sets, subset(Set, Union)) &
+           foreach(X in Union, exists(Set in Sets, X in Set))).
+definition(binters(Sets, Common),
+           Sets neq {} &
+           foreach(Set in Sets, subset(Common, Set)) &
+           exists(First in Sets, foreach(X in First, X in Common or exists(Set in Sets, X nin Set)))).
+definition(powerset(Set, Subsets),
+           set(Set) & '$members'(Set, Members) & '$subsets'(Members, Found) & Subsets = Found).
+definition(int_to_set(int(Low, High), Set), '$interval'(Low, High, Set)).
+definition(dint_to_set(Low, High, Set), '$interval'(Low, High, Set)).
+definition(eq(A, B), prolog_call(unify_with_occurs_check(A, B))).
+definition(list_to_set([], {}), true).
+definition(list_to_set([X|Xs], {X/Set}), list_to_set(Xs, Set)).
+definition(set_to_list({}, []), true).
+definition(set_to_list({X/Set}, [X|Xs]), X nin Set & set_to_list(Set, Xs)).
+
+definition(extract(Positions, List, Items), set(Positions) & '$extract'(List, 1, Positions, Items)).
+definition(drop(0, List, List), true).
+definition(drop(N, [_|Xs], Rest), N > 0 & M is N - 1 & drop(M, Xs, Rest)).
+definition(take(0, _, []), true).
+definition(take(N, [X|Xs], [X|Ys]), N > 0 & M is N - 1 & take(M, Xs, Ys)).
+definition(filter([], Set, []), set(Set)).
+definition(filter([X|Xs], Set, [X|Ys]), X in Set & filter(Xs, Set, Ys)).
+definition(filter([X|Xs], Set, Ys), X nin Set & filter(Xs, Set, Ys)).
+definition(prefix(Prefix, List), '$prefix'(Prefix, List)).
+definition(sublist(Part, List), '$prefix'(Part, List)).
+definition(sublist([X|Xs], [_|List]), sublist([X|Xs], List)).
+
+definition(n_applyTo(R, X, Y), neg applyTo(R, X, Y)).
+definition(n_comppf(F, G, H), neg comppf(F, G, H)).
+definition(n_drespf(A, F, G), neg drespf(A, F, G)).
+
+definition('$interval'(Low, High, Set), Set = int(Low, High)).
+definition('$prefix'([], _), true).
+definition('$prefix'([X|Xs], [X|Ys]), '$prefix'(Xs, Ys)).
+definition('$extract'([], _, _, []), true).
+definition('$extract'([X|Xs], N, Positions, [X|Ys]),
+           N in Positions & M is N + 1 & '$extract'(Xs, M, Positions, Ys)).
+definition('$extract'([_|Xs], N, Positions, Ys),
+           N nin Positions & M is N + 1 & '$extract'(Xs, M, Positions, Ys)).
+% One listing of a ground set is enough; an unknown set takes each size in turn.
+definition('$members'(Set, Members),
+           ground(Set) & '$listing'(Set, Members)! or naf ground(Set) & '$listing'(Set, Members)).
+definition('$listing'({}, []), true).
+definition('$listing'({X/Set}, [X|Xs]), X nin Set & '$listing'(Set, Xs)).
+definition('$subsets'([], {{}}), true).
+definition('$subsets'([X|Xs], Subsets),
+           '$subsets'(Xs, Without) &
+           call(With is ris(Set in Without, [], true, {X/Set}) & un(Without, With, Subsets))).
