@@ -1,0 +1,208 @@
+:- module(setlog_prove,
+          [ prove_condition/4           % +Machine, +Options, +Condition, -Outcome
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(option)).
+:- use_module(library(pairs)).
+:- use_module(library(varnumbers), [varnumbers_names/3]).
+:- use_module('../ops').
+:- use_module('../unfold', [unfold/2, unfold_automatic/2, pure_formula/1]).
+:- use_module('../types/forms').
+:- use_module(cores).
+:- use_module(model).
+:- use_module(solving).
+:- use_module(values).
+
+/** <module> Proving one condition from all axioms and invariants
+
+A claim is proved by showing that its assumptions and its exact complement have
+no solution.  The attempts go from the weakest formula, which is usually the
+quickest to refute, to the fully typed one, whose solutions are counterexamples.
+*/
+
+%!  prove_condition(+Machine, +Options, +Condition, -Outcome) is det.
+%
+%   Options are timeout(Ms), untyped(Bool) and hypotheses(Bool).  Outcome is
+%
+%     - satisfied
+%     - proved(Hypotheses, Negation): Hypotheses is a list of names, or
+%       `unknown` if not asked for.  Negation is `exact`, or `written` if the
+%       proof relies on `neg` and the user's n_ predicates
+%     - counterexample(Values, Claim)
+%     - contradictory(Goals)
+%     - undecided(Verdict)
+%     - raised(Error)
+
+prove_condition(Machine, Options, condition(_, _, Subject), Outcome) :-
+    option(timeout(Timeout), Options),
+    get_time(Now),
+    Deadline is Now + Timeout/1000,
+    catch(prove(Subject, Machine, [deadline(Deadline)|Options], Outcome),
+          error(Formal, Context),
+          Outcome = raised(error(Formal, Context))).
+
+prove(axioms(Axioms), _, Options, Outcome) :-
+    satisfy(Axioms, Options, Outcome).
+prove(initial(Initial, Invariant), Machine, Options, Outcome) :-
+    machine_heads(Machine, [axiom], Axioms),
+    refute(Axioms, [], [Initial], Invariant, Options, Always),
+    (   Always = proved(_, _),
+        append(Axioms, [Initial], Goals),
+        satisfy(Goals, Options, Exists),
+        Exists \== satisfied
+    ->  Outcome = Exists
+    ;   Outcome = Always
+    ).
+prove(enabled(Operation, Change), Machine, Options, Outcome) :-
+    machine_heads(Machine, [axiom, invariant], Hypotheses),
+    append(Hypotheses, [Operation, Change], Goals),
+    satisfy(Goals, Options, Outcome).
+prove(defined(Head, Given, Claim), Machine, Options, Outcome) :-
+    (   machine_part(Machine, axiom, Head, _)
+    ->  Kinds = [axiom]
+    ;   Kinds = [axiom, invariant]
+    ),
+    machine_heads(Machine, Kinds, All),
+    delete(All, Head, Hypotheses),
+    refute(Hypotheses, [], Given, Claim, [typed_by(Head)|Options], Outcome).
+prove(theorem(Proof, _, Given, Claim), Machine, Options, Outcome) :-
+    machine_heads(Machine, [axiom, invariant], All),
+    partition(among(All), Given, Cited, Others),
+    refute(All, Cited, Others, Claim, [typed_by(Proof)|Options], Outcome).
+prove(preserved(Operation, Before, After), Machine, Options, Outcome) :-
+    (   Before == After
+    ->  functor(Before, Name, _),
+        Outcome = proved([Name], exact)
+    ;   machine_heads(Machine, [axiom, invariant], Hypotheses),
+        refute(Hypotheses, [Before], [Operation], After, Options, Outcome)
+    ).
+
+%   problem(+Named, +Options, -Formulas, -Types, -VarNames, -Negation)
+%
+%   Formulas are the named goals, with variables and unfolded.  Negation becomes
+%   `written` if that took an n_ predicate.
+
+problem(Named, Options, Formulas, Types, VarNames, Negation) :-
+    option(typed_by(NamedHead), Options, true),
+    varnumbers_names([NamedHead|Named], [Head|Goals], AllNames),
+    maplist(unfolded(Negation), Goals, Formulas),
+    reverse(Goals, ClaimLast),
+    free_variables(ClaimLast, Free),
+    convlist(binding_of(AllNames), Free, VarNames),
+    (   option(untyped(true), Options)
+    ->  Types = untyped
+    ;   unfolded_types([Head|Goals], Formulas, Types)
+    ).
+
+% An n_ predicate may be wrong, so it is used only where the solver cannot negate.
+unfolded(Negation, Goal, Formula) :-
+    unfold(Goal, Written),
+    unfold_automatic(Goal, Automatic),
+    (   ( Written =@= Automatic ; negatable(Automatic) )
+    ->  Formula = Automatic
+    ;   Formula = Written,
+        Negation = written
+    ).
+
+negatable(Formula) :-
+    pure_formula(Formula),
+    catch(verdict(Formula, 1, _), error(setlog_negation(_, _), _), fail).
+
+binding_of(VarNames, Variable, Name = Variable) :-
+    member(Name = Named, VarNames),
+    Named == Variable,
+    !.
+
+satisfy(Named, Options, Outcome) :-
+    problem(Named, Options, Formulas, Types, VarNames, _),
+    pairs_keys_values(Goals, Named, Formulas),
+    Search = search(Types, VarNames, [], true),
+    attempt(Search, full, 1, Options, Goals, Verdict),
+    (   Verdict == sat
+    ->  Outcome = satisfied
+    ;   Verdict == unsat
+    ->  minimal_core(attempt(Search, full, 8, Options), Goals, Core),
+        pairs_keys(Core, Contradictory),
+        Outcome = contradictory(Contradictory)
+    ;   Outcome = undecided(Verdict)
+    ).
+
+%   refute(+Hypotheses, +Likely, +Given, +Claim, +Options, -Outcome)
+%
+%   Claim is to follow from Given and Hypotheses, of which Likely often suffice.
+
+refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
+    append([[NamedClaim], NamedGiven, NamedHypotheses], Named),
+    problem(Named, Options, [Claim|Formulas], Types, VarNames, Negation),
+    same_length(NamedGiven, Given),
+    append(Given, Unfolded, Formulas),
+    pairs_keys_values(Hypotheses, NamedHypotheses, Unfolded),
+    complement(NamedClaim, Claim, Types, VarNames, Negation, Violation),
+    Search = search(Types, VarNames, Given, Violation),
+    include(has_key_in(Likely), Hypotheses, Few),
+    list_to_set([none-8-Few, none-3-Hypotheses], Quick),
+    (   member(Extent-Share-Assumed, Quick),
+        attempt(Search, Extent, Share, Options, Assumed, unsat)
+    ->  proved(Search, Extent, Assumed, Negation, Options, Outcome)
+    ;   formula(Search, full, Hypotheses, Formula),
+        time_share(Options, 1, Timeout),
+        term_variables(VarNames, Variables),
+        ground_verdict(Formula, Variables, Timeout, Verdict),
+        (   Verdict == unsat
+        ->  proved(Search, full, Hypotheses, Negation, Options, Outcome)
+        ;   Verdict \== sat
+        ->  Outcome = undecided(Verdict)
+        ;   confirmed(Types, Formulas, Claim, Options)
+        ->  Outcome = counterexample(VarNames, NamedClaim)
+        ;   Outcome = undecided(maybe)
+        )
+    ).
+
+has_key_in(Keys, Key-_) :-
+    memberchk(Key, Keys).
+
+% `neg` would not do: where an applyTo has no value, or an argument has the wrong
+% sort, a claim and its `neg` are both false, and the proof would succeed.
+complement(NamedClaim, Claim, Types, VarNames, Negation, Violation) :-
+    with_types(Types, full, [], Claim, Typed),
+    Exact = '$complement'(Typed),
+    (   negatable(Exact)
+    ->  ignore(Negation = exact),
+        Violation = Exact
+    ;   Negation = written,
+        with_values(NamedClaim, VarNames, Goal, _),
+        unfold(neg(Goal), Violation)
+    ).
+
+% Evaluates the assumptions and the claim themselves, now that they are ground.
+confirmed(Types, Assumptions, Claim, Options) :-
+    option(timeout(Timeout), Options),
+    forall(member(Assumption, Assumptions), verdict(Assumption, Timeout, sat)),
+    with_types(Types, finite, [], Claim, Typed),
+    verdict(Typed, Timeout, unsat).
+
+proved(Search, Extent, Assumed, Negation, Options, proved(Names, Negation)) :-
+    (   option(hypotheses(true), Options)
+    ->  minimal_core(attempt(Search, Extent, 8, Options), Assumed, Core),
+        findall(Name, ( member(Head-_, Core), functor(Head, Name, _) ), Names)
+    ;   Names = unknown
+    ).
+
+attempt(Search, Extent, Share, Options, Assumed, Verdict) :-
+    formula(Search, Extent, Assumed, Formula),
+    time_share(Options, Share, Timeout),
+    verdict(Formula, Timeout, Found),
+    Verdict = Found.
+
+formula(search(Types, VarNames, Given, Violation), Extent, Assumed, Typed & Violation) :-
+    pairs_values(Assumed, Hypotheses),
+    append(Hypotheses, Given, Conjuncts),
+    conjunction(Conjuncts, Formula),
+    term_variables(VarNames, Free),
+    with_types(Types, Extent, Free, Formula, Typed).
+
+time_share(Options, Share, Timeout) :-
+    option(deadline(Deadline), Options),
+    get_time(Now),
+    Timeout is max(1, ceiling((Deadline - Now) * 1000 / Share)).

@@ -1,0 +1,218 @@
+:- module(setlog_scenario,
+          [ run_scenario/1,             % +Scenario
+            set_parameter_predicate/1   % +Name
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(library(varnumbers), [varnumbers_names/3]).
+:- use_module('../ops').
+:- use_module('../program', [program_clause/4]).
+:- use_module('../run', [run_goal/6]).
+:- use_module('../unfold', [unfold/2, pure_formula/1]).
+:- use_module('../types/forms').
+:- use_module('../types/text').
+:- use_module(model).
+:- use_module(solving).
+:- use_module(steps).
+:- use_module(values).
+
+/** <module> Running a scenario
+
+Each step runs one operation on ground values.  Where several of its branches can
+run, the first one as written is taken, so that a scenario has one trace.
+*/
+
+:- dynamic parameter_predicate/1.
+
+%!  set_parameter_predicate(+Name:atom) is det.
+
+set_parameter_predicate(Name) :-
+    must_be(atom, Name),
+    current_machine(Machine),
+    machine_parameters(Machine, Parameters),
+    defined_call(Name, Parameters, parameters, _),
+    retractall(parameter_predicate(_)),
+    assertz(parameter_predicate(Name)).
+
+defined_call(Name, Arguments, Purpose, Call) :-
+    Call =.. [Name|Arguments],
+    functor(Call, Name, Arity),
+    functor(Head, Name, Arity),
+    (   program_clause(Head, _, _, _)
+    ->  true
+    ;   machine_error(no_setter(Purpose, Name/Arity))
+    ).
+
+%!  run_scenario(+Scenario) is det.
+%
+%   Scenario is a named term `Start >> Step >> ...`.  Prints its trace or its
+%   final state.
+
+run_scenario(Scenario) :-
+    current_machine(Machine),
+    scenario_steps(Machine, Scenario, start(Start, Traced, Checks), Steps),
+    parameter_values(Machine, Parameters),
+    Run = run(Machine, Parameters, Traced, Checks),
+    machine_variables(Machine, Variables),
+    (   Start == initial
+    ->  once(machine_part(Machine, initial, Call, _))
+    ;   defined_call(Start, Variables, state, Call)
+    ),
+    (   execute(Call, Parameters, Variables, Start, State)
+    ->  (   Traced == true
+        ->  format("Execution trace is:~n"),
+            write_values(State)
+        ;   true
+        ),
+        run_steps(Steps, Run, State, [], [])
+    ;   write_abort(Start)
+    ).
+
+parameter_values(Machine, Values) :-
+    machine_parameters(Machine, Parameters),
+    (   Parameters == []
+    ->  Values = []
+    ;   (   parameter_predicate(Name),
+            catch(defined_call(Name, Parameters, parameters, Call),
+                  error(setlog_machine(_, _), _),
+                  fail)
+        ->  true
+        ;   defined_call(these_parameters, Parameters, parameters, Call)
+        ),
+        (   execute(Call, [], Parameters, Call, Values)
+        ->  format("Parameters:~n"),
+            write_values(Values),
+            machine_heads(Machine, [axiom], Axioms),
+            maplist(check(Values), Axioms),
+            nl
+        ;   machine_error(no_solution(Call))
+        )
+    ).
+
+%   run_steps(+Steps, +Run, +State, +Outputs, +Inputs)
+%
+%   Outputs and Inputs have the latest value of each argument so far.
+
+run_steps([], run(_, _, Traced, _), State, Outputs, _) :-
+    (   Traced == true
+    ->  true
+    ;   format("Final result is:~n"),
+        append(State, Outputs, Values),
+        write_values(Values)
+    ).
+run_steps([Step|Steps], Run, State, Outputs, Inputs) :-
+    run_step(Step, Steps, Run, State, Outputs, Inputs).
+
+run_step(repeat(Times, Repeated), Steps, Run, State, Outputs, Inputs) :-
+    (   Times =:= 0
+    ->  Next = Steps
+    ;   Left is Times - 1,
+        append(Repeated, [repeat(Left, Repeated)|Steps], Next)
+    ),
+    run_steps(Next, Run, State, Outputs, Inputs).
+run_step(check(Invariant), Steps, Run, State, Outputs, Inputs) :-
+    Run = run(_, Parameters, _, _),
+    append(Parameters, State, Values),
+    check(Values, Invariant),
+    run_steps(Steps, Run, State, Outputs, Inputs).
+run_step(call(Operation, Assignments, Shown), Steps, Run, State, Outputs0, Inputs0) :-
+    Run = run(Machine, Parameters, Traced, Checks),
+    append([Outputs0, Inputs0, State, Parameters], Earlier),
+    maplist(assigned_value(Earlier, Shown), Assignments, Given),
+    append([Parameters, State, Given], Known),
+    own_arguments(Machine, Operation, Arguments),
+    exclude(has_value(Given), Arguments, OutputVariables),
+    changed_variables(Machine, Operation, Changes),
+    pairs_values(Changes, NextVariables),
+    append(OutputVariables, NextVariables, Wanted),
+    (   execute(Operation, Known, Wanted, Shown, Found)
+    ->  append(Known, Found, Values),
+        state_after(Machine, Operation, Values, Next),
+        values_of(OutputVariables, Found, Produced),
+        (   Traced == true
+        ->  formula_text(Shown, Text),
+            format("  ----> ~w~n", [Text]),
+            append(Next, Produced, Displayed),
+            write_values(Displayed)
+        ;   true
+        ),
+        updated(Outputs0, Produced, Outputs),
+        updated(Inputs0, Given, Inputs),
+        append(Checks, Steps, Rest),
+        run_steps(Rest, Run, Next, Outputs, Inputs)
+    ;   write_abort(Shown)
+    ).
+
+write_abort(Shown) :-
+    formula_text(Shown, Text),
+    format("  ----> ~w failed, execution aborted~n", [Text]).
+
+has_value(Values, '$VAR'(Name)) :-
+    memberchk(Name = _, Values).
+
+updated(Old, New, Values) :-
+    exclude(superseded(New), Old, Kept),
+    append(Kept, New, Values).
+
+superseded(New, Name = _) :-
+    memberchk(Name = _, New).
+
+assigned_value(Earlier, Shown, Name = Named, Name = Value) :-
+    varnumbers_names(Named, Value, VarNames),
+    forall(( member(Used = _, VarNames), \+ memberchk(Used = _, Earlier) ),
+           machine_error(no_earlier_value('$VAR'(Used), Shown))),
+    subset(VarNames, Earlier).
+
+check(Values, Invariant) :-
+    with_values(Invariant, Values, Goal, _),
+    unfold(Goal, Formula),
+    default_timeout(Timeout),
+    verdict(Formula, Timeout, Verdict),
+    functor(Invariant, Name, _),
+    (   Verdict == sat
+    ->  true
+    ;   Verdict == unsat
+    ->  format("  ~w check failed~n", [Name])
+    ;   format("  ~w check could not be decided~n", [Name])
+    ).
+
+%   execute(+Call, +Known, +Wanted, +Shown, -Found) is semidet.
+%
+%   Found has the ground values that Call gives to the variables Wanted.
+
+execute(Call, Known, Wanted, Shown, Found) :-
+    with_values(Call-Wanted, Known, Goal-_, VarNames),
+    unfold(Goal, Formula),
+    default_timeout(Timeout),
+    (   pure_formula(Formula)
+    ->  first_branch([Formula], [], Timeout, Branch)
+    ;   Branch = Formula
+    ),
+    once(run_goal(Branch, [], Timeout, [notype_check, nogroundsol, mode(solver)], _, Result)),
+    values_of(Wanted, VarNames, Found),
+    findall('$VAR'(Name), ( member(Name = Value, Found), \+ ground(Value) ), Open),
+    (   Result \== success
+    ->  machine_error(undecided_step(Shown, Result))
+    ;   Open \== []
+    ->  machine_error(not_instantiated(Open, Shown))
+    ;   true
+    ).
+
+first_branch([], Chosen, _, Branch) :-
+    reverse(Chosen, Conjuncts),
+    conjunction(Conjuncts, Branch).
+first_branch([Formula|Pending], Chosen, Timeout, Branch) :-
+    (   Formula = (A & B)
+    ->  first_branch([A,B|Pending], Chosen, Timeout, Branch)
+    ;   Formula = '$locals'(_, _, Body)
+    ->  first_branch([Body|Pending], Chosen, Timeout, Branch)
+    ;   Formula = (A or B)
+    ->  append(Chosen, [A|Pending], Conjuncts),
+        conjunction(Conjuncts, Left),
+        verdict(Left, Timeout, Verdict),
+        ( Verdict == unsat -> Choice = B ; Choice = A ),
+        first_branch([Choice|Pending], Chosen, Timeout, Branch)
+    ;   first_branch(Pending, [Formula|Chosen], Timeout, Branch)
+    ).

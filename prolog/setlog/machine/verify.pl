@@ -1,0 +1,96 @@
+:- module(setlog_verify,
+          [ verify_main/3               % +Specification, +Options, -ExitCode
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(option)).
+:- use_module('../options', [with_options/2]).
+:- use_module('../program', [add_library/1, consult_program/2]).
+:- use_module('../types/hooks', [ignoring_types/1]).
+:- use_module(conditions).
+:- use_module(model).
+:- use_module(parallel).
+:- use_module(prove).
+:- use_module(report).
+:- use_module(solving).
+:- use_module(values).
+
+/** <module> Verifying a specification in one go
+*/
+
+%!  verify_main(+Specification, +Options:list, -ExitCode:integer) is det.
+%
+%   Consults the file Specification and checks all its conditions.  ExitCode is
+%   0 if all are OK, 1 if one is an ERROR, 2 if one is undecided, and 3 if the
+%   types are wrong.  Options:
+%
+%     - lib(File): a library to add first; may be repeated
+%     - timeout(Milliseconds): for each condition
+%     - json(true): print one JSON object
+%     - untyped(true): ignore the type declarations
+%     - hypotheses(true): say which axioms and invariants each proof used
+
+verify_main(Specification, Options0, ExitCode) :-
+    default_timeout(Default),
+    option(timeout(Timeout), Options0, Default),
+    must_be_timeout(Timeout),
+    (   option(json(true), Options0)
+    ->  Options = [timeout(Timeout), hypotheses(true)|Options0]
+    ;   Options = [timeout(Timeout)|Options0]
+    ),
+    Rejection = error(setlog_type_errors(_), _),
+    catch(load(Specification, Options), Rejection, Rejected = true),
+    (   Rejected == true
+    ->  print_message(error, Rejection),
+        print_message(error, setlog_machine(nowhere, try_untyped)),
+        ExitCode = 3
+    ;   verify(Specification, Options, ExitCode)
+    ).
+
+% What the specification's directives print must not mix with the report.
+load(Specification, Options) :-
+    Load = ( forall(member(lib(Library), Options), add_library(Library)),
+             consult_program(Specification, [mute])
+           ),
+    current_output(Out),
+    setup_call_cleanup(
+        set_output(user_error),
+        (   option(untyped(true), Options)
+        ->  ignoring_types(Load)
+        ;   once(with_options([type_check], Load))
+        ),
+        set_output(Out)).
+
+verify(Specification, Options, ExitCode) :-
+    current_machine(Machine),
+    warn_of_slips(Machine),
+    machine_conditions(Machine, Conditions),
+    get_time(Start),
+    map_in_parallel(prove_condition(Machine, Options), progress(Machine, Options),
+                    Conditions, Outcomes),
+    get_time(End),
+    Seconds is End - Start,
+    maplist(outcome_status, Outcomes, Statuses),
+    exit_code(Statuses, ExitCode),
+    (   option(json(true), Options)
+    ->  maplist(outcome_json(Machine), Conditions, Outcomes, Results),
+        atom_string(Specification, File),
+        ( ExitCode =:= 0 -> Verified = @(true) ; Verified = @(false) ),
+        write_json(json([ format = 1, specification = File, verified = Verified,
+                          conditions = Results ]))
+    ;   write_totals(Statuses, Seconds)
+    ).
+
+progress(Machine, Options, Condition, Outcome) :-
+    (   option(json(true), Options)
+    ->  true
+    ;   write_outcome(Machine, Options, Condition, Outcome)
+    ).
+
+exit_code(Statuses, ExitCode) :-
+    (   memberchk('ERROR', Statuses)
+    ->  ExitCode = 1
+    ;   memberchk('TIMEOUT', Statuses)
+    ->  ExitCode = 2
+    ;   ExitCode = 0
+    ).
