@@ -148,7 +148,8 @@ preamble(Earlier, Path, Preamble) :-
         atom_concat(check_vcs_, OneLine, Command),
         findall((:- add_lib(Library)),
                 ( library_clause(_, _, _, place(Absolute, _, _)),
-                  relative_file_name(Absolute, Path, Library)
+                  relative_file_name(Absolute, Path, Library),
+                  \+ ( member((:- add_lib(Added)), Own), atom_string(Library, Added) )
                 ),
                 Libraries),
         append([Own, Libraries, [(:- consult(Base))]], All),

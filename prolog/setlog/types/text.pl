@@ -57,7 +57,7 @@ clause_text(Head, Comments, Conjuncts, Text) :-
     formula_text(Head, HeadText),
     (   Conjuncts == []
     ->  Lines = [true]
-    ;   maplist(conjunct_text, Conjuncts, Lines)
+    ;   maplist(body_text, Conjuncts, Lines)
     ),
     atomic_list_concat(Lines, ' &\n  ', Body),
     % A full stop would fuse with a symbol atom before it.
@@ -71,6 +71,14 @@ clause_text(Head, Comments, Conjuncts, Text) :-
                      forall(member(Comment, Comments), format("  % ~w~n", [Comment])),
                      format("  ~w~w", [Body, Stop])
                    )).
+
+body_text(Conjunct, Text) :-
+    (   Conjunct = neg(First & Second implies Claim)
+    ->  maplist(conjunct_text, [First, Second, Claim], Texts),
+        Texts = [A, B, C],
+        format(string(Text), "neg(~n    ~w &~n    ~w implies~n    ~w~n  )", [A, B, C])
+    ;   conjunct_text(Conjunct, Text)
+    ).
 
 write_formula(Term, Priority) :-
     (   compound(Term),
