@@ -2,6 +2,7 @@
           [ next_goal_text/1,
             wants_another/0,
             discard_input/0,
+            cancel_typing/0,
             on_terminal/0
           ]).
 :- use_module(clauses).
@@ -12,7 +13,12 @@ Input is taken a line at a time. A terminal gets prompts and answers questions w
 key. Piped input answers with a line that holds only `y` or `n`, or does not answer.
 */
 
-:- thread_local unread/1.               % the part of the input that is read but not used
+:- thread_local
+    unread/1,                           % the part of the input that is read but not used
+    typing/0,
+    cancelled/0.
+
+goal_prompt('{log}=> ').
 
 %!  on_terminal is semidet.
 
@@ -26,13 +32,26 @@ on_terminal :-
 discard_input :-
     retractall(unread(_)).
 
+%!  cancel_typing is semidet.
+%
+%   Starts the goal afresh, if one is being typed. It is for a signal handler, which
+%   cannot throw here: the line editor drops its line but goes on reading.
+
+cancel_typing :-
+    typing,
+    ( cancelled -> true ; assertz(cancelled) ),
+    goal_prompt(Prompt),
+    format(user_output, "~n~w", [Prompt]),
+    flush_output(user_output).
+
 %!  next_goal_text(-Text:string) is semidet.
 %
 %   Text is the next goal, or what is left of the input if no full stop follows.
 %   Fails at the end of the input.
 
 next_goal_text(Text) :-
-    next_line('{log}=> ', Line),
+    goal_prompt(Prompt),
+    next_line(Prompt, Line),
     (   ( is_layout(Line) ; reply(Line, _) )
     ->  next_goal_text(Text)
     ;   complete_goal(Line, Line, Text)
@@ -40,7 +59,7 @@ next_goal_text(Text) :-
     ;   next_goal_text(Text)
     ).
 
-% Fails if the lines turn out to be one long comment.
+% Fails if the user gives the goal up, or its lines turn out to be one long comment.
 complete_goal(Lines, LastLine, Text) :-
     (   sub_string(LastLine, _, _, _, "."),
         first_clause(Lines, Text, Rest)
@@ -52,10 +71,16 @@ complete_goal(Lines, LastLine, Text) :-
         is_layout(Lines)
     ->  fail
     ;   next_line('   ...  ', Line)
-    ->  atomics_to_string([Lines, "\n", Line], More),
-        complete_goal(More, Line, Text)
-    ;   \+ on_terminal,
-        Text = Lines
+    ->  (   retract(cancelled)
+        ->  asserta(unread(Line)),
+            fail
+        ;   atomics_to_string([Lines, "\n", Line], More),
+            complete_goal(More, Line, Text)
+        )
+    ;   on_terminal
+    ->  nl,
+        fail
+    ;   Text = Lines
     ).
 
 next_line(_, Line) :-
@@ -67,7 +92,8 @@ next_line(Prompt, Line) :-
     ->  prompt1(Prompt)
     ;   prompt1('')
     ),
-    read_string(user_input, "\n", "", Separator, Line),
+    retractall(cancelled),
+    setup_call_cleanup(assertz(typing), read_string(user_input, "\n", "", Separator, Line), retractall(typing)),
     \+ ( Separator == -1, Line == "" ).
 
 :- multifile prolog:history/2.

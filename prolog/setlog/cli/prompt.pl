@@ -1,7 +1,6 @@
 :- module(setlog_prompt,
           [ prompt/0,
-            prompt_loop/2,
-            interruptible/1
+            prompt_loop/2
           ]).
 :- use_module(input).
 :- use_module(query).
@@ -29,7 +28,8 @@ prompt_loop(Style, Errors) :-
 goal_loop(Style, Errors) :-
     Count = errors(0),
     repeat,
-    catch(next_verdict(Style, Verdict), setlog_interrupt, interrupted(Verdict)),
+    % The outer catch is for a second Ctrl-C, while the first is being reported.
+    catch(catch(next_verdict(Style, Verdict), setlog_interrupt, interrupted(Verdict)), setlog_interrupt, fail),
     (   Verdict == error
     ->  arg(1, Count, Before),
         After is Before + 1,
@@ -51,11 +51,7 @@ interrupted(interrupted) :-
     discard_input,
     format(user_error, "~nInterrupted~n~n", []).
 
-%!  interruptible(:Goal) is semidet.
-%
-%   Runs Goal once, with Ctrl-C raising `setlog_interrupt`. Where no person is typing,
-%   Ctrl-C keeps its usual meaning.
-
+% Where no person is typing, Ctrl-C keeps its usual meaning.
 interruptible(Goal) :-
     on_terminal,
     thread_self(main),
@@ -67,4 +63,7 @@ interruptible(Goal) :-
 :- public interrupt/1.
 
 interrupt(_Signal) :-
-    throw(setlog_interrupt).
+    (   cancel_typing
+    ->  true
+    ;   throw(setlog_interrupt)
+    ).

@@ -121,7 +121,7 @@ has_one_answer(time(_, _)).
 has_one_answer(prover_all_strategies(_)).
 
 report_error(Error, _, _, _) :-
-    ends_session(Error),
+    is_for_caller(Error),
     !,
     throw(Error).
 report_error(Error, Text, style(Format, _, _), error) :-
@@ -136,9 +136,6 @@ report_error(Error, Text, style(Format, _, _), error) :-
         print_message(error, Message)
     ).
 
-ends_session(setlog_interrupt).
-ends_session('$aborted').
-ends_session(unwind(_)).
-ends_session(error(io_error(write, Stream), _)) :-
-    is_stream(Stream),
-    stream_property(Stream, alias(user_output)).
+is_for_caller(setlog_interrupt).
+is_for_caller('$aborted').
+is_for_caller(unwind(_)).
