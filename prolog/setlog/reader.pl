@@ -19,9 +19,9 @@ A place is place(File, Line, Column), both counted from 1.
 :- autoload(library(error), [must_be/2]).
 :- autoload(errors, [missing_file/2, syntax_errors/1]).
 
-:- meta_predicate within_source(+, 0).
+:- meta_predicate within_source(+, 0), within_source(+, +, 0).
 
-:- thread_local being_loaded/1.
+:- thread_local open_source/2.           % Purpose, File: innermost first
 
 %!  within_source(+File, :Goal) is semidet.
 %
@@ -29,9 +29,12 @@ A place is place(File, Line, Column), both counted from 1.
 %   is already being loaded, so files may name each other.
 
 within_source(File, Goal) :-
-    (   being_loaded(File)
+    within_source(clauses, File, Goal).
+
+within_source(Purpose, File, Goal) :-
+    (   open_source(Purpose, File)
     ->  true
-    ;   setup_call_cleanup(asserta(being_loaded(File), Ref), once(Goal), erase(Ref))
+    ;   setup_call_cleanup(asserta(open_source(Purpose, File), Ref), once(Goal), erase(Ref))
     ).
 
 %!  find_source(+Name, -File:atom) is det.
@@ -53,7 +56,7 @@ find_source(Name, File) :-
     ).
 
 source_directory(Directory) :-
-    once(being_loaded(File)),
+    once(open_source(_, File)),
     file_directory_name(File, Directory).
 source_directory(Directory) :-
     working_directory(Here, Here),
@@ -167,7 +170,7 @@ conjunct(Body, Goal) :-
 declare_imported_operators(File, Items) :-
     findall(Name, imported(Items, Name), Names),
     Names \== [],
-    within_source(File,
+    within_source(operators, File,
                   forall(member(Name, Names), catch(read_source(Name, _), error(_, _), true))).
 
 imported(Items, Name) :-

@@ -40,16 +40,15 @@ standard_predicate(Predicate) :-
 % calls another except a helper, whose name starts with `$`.
 
 definition(bun(Sets, Union),
-           foreach(Set in Sets, subset(Set, Union)) &
-           foreach(X in Union, exists(Set in Sets, X in Set))).
+           foreach(Set in Sets, set(Set)) &
+           Union is ris(Set in Sets, [X], X in Set, X)).
 definition(binters(Sets, Common),
-           Sets neq {} &
-           foreach(Set in Sets, subset(Common, Set)) &
-           exists(First in Sets, foreach(X in First, X in Common or exists(Set in Sets, X nin Set)))).
+           Sets neq {} & foreach(Set in Sets, set(Set)) &
+           Common is ris(Set in Sets, [X], X in Set & foreach(Other in Sets, X in Other), X)).
 definition(powerset(Set, Subsets),
            set(Set) & '$members'(Set, Members) & '$subsets'(Members, Found) & Subsets = Found).
-definition(int_to_set(int(Low, High), Set), '$interval'(Low, High, Set)).
-definition(dint_to_set(Low, High, Set), '$interval'(Low, High, Set)).
+definition(int_to_set(Interval, Set), Set is ris(X in Interval, [], integer(X), X)).
+definition(dint_to_set(Low, High, Set), Set is int(Low, High)).
 definition(eq(A, B), prolog_call(unify_with_occurs_check(A, B))).
 definition(list_to_set([], {}), true).
 definition(list_to_set([X|Xs], {X/Set}), list_to_set(Xs, Set)).
@@ -72,7 +71,6 @@ definition(n_applyTo(R, X, Y), neg applyTo(R, X, Y)).
 definition(n_comppf(F, G, H), neg comppf(F, G, H)).
 definition(n_drespf(A, F, G), neg drespf(A, F, G)).
 
-definition('$interval'(Low, High, Set), Set = int(Low, High)).
 definition('$prefix'([], _), true).
 definition('$prefix'([X|Xs], [X|Ys]), '$prefix'(Xs, Ys)).
 definition('$extract'([], _, _, []), true).
