@@ -107,4 +107,7 @@ run_here(File) :-
     ),
     once(summary(Summary)),
     format(user_output, "~ncounts: ~d ~d~n", [Summary.passed, Summary.failed]),
-    AllPassed == true.
+    (   AllPassed == true
+    ->  true
+    ;   halt(1)
+    ).

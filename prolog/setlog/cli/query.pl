@@ -1,7 +1,9 @@
 :- module(setlog_query, [answer_query/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(answer).
 :- use_module('../reader', [read_goal/3]).
 :- use_module('../run', [run_goal/6]).
+:- autoload('../builtins', [command/1]).
 :- autoload(input, [wants_another/0]).
 :- autoload(json, [print_json_answers/4, print_json_error/2]).
 
@@ -30,9 +32,10 @@ answer(style(text, HowMany, Timeout), _, Goal, VarNames, Verdict) :-
     (   run_goal(Goal, VarNames, Timeout, [], Constraints, Result),
         count_answer(Progress, Result, Count),
         separate(HowMany, Count),
-        print_result(Result, VarNames, Constraints),
+        shown_variables(Goal, VarNames, Shown),
+        print_result(Result, Shown, Constraints),
         end_answer(HowMany),
-        \+ goes_on(HowMany, Count, Result, Goal, VarNames-Constraints)
+        \+ goes_on(HowMany, Count, Result, Goal, Shown-Constraints)
     ->  true
     ;   Progress = progress(Count, _),
         ( HowMany == ask ; Count == 0 )
@@ -82,6 +85,15 @@ count_answer(Progress, Result, Count) :-
     (   ( Verdict == failure ; Result == success )
     ->  nb_setarg(2, Progress, Result)
     ;   true
+    ).
+
+% The variables in a command such as applydnf(op(X)) are only names.
+shown_variables(Goal, VarNames, Shown) :-
+    (   VarNames \== [],
+        \+ ( member(_=Value, VarNames), nonvar(Value) ),
+        command(Goal)
+    ->  Shown = []
+    ;   Shown = VarNames
     ).
 
 separate(HowMany, Count) :-
