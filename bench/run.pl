@@ -1,0 +1,66 @@
+/*  The benchmarks: `make bench`, or
+
+        swipl bench/run.pl [--suite=FOLDER] [--peer=setlog.pl] [--timeout=MS] [--quick] [SECTION...]
+
+    A slow figure is only marked. A wrong result makes the run fail.
+*/
+:- module(bench_run, []).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(main)).
+:- use_module(report).
+:- use_module(cases).
+:- use_module(families).
+:- use_module(ground).
+:- use_module(calls).
+:- use_module(memory).
+:- use_module(startup).
+
+:- initialization(main, main).
+
+section(cases,       bench_cases).
+section(families,    bench_families).
+section(enumeration, bench_enumeration).
+section(counting,    bench_counting).
+section(ground,      bench_ground).
+section(calls,       bench_calls).
+section(posts,       bench_posts).
+section(memory,      bench_memory).
+section(limits,      bench_limits).
+section(startup,     bench_startup).
+
+opt_type(suite,   suite,   atom).
+opt_type(peer,    peer,    file(read)).
+opt_type(timeout, timeout, natural).
+opt_type(quick,   quick,   boolean).
+
+opt_help(suite,   "Folder of .cases files").
+opt_help(peer,    "The setlog.pl of {log}, to run on the same goals").
+opt_help(timeout, "Milliseconds for each goal").
+opt_help(quick,   "Small sizes, to show that the benchmarks work").
+
+main(Argv) :-
+    argv_options(Argv, Chosen, Options),
+    findall(Name, section(Name, _), All),
+    (   subtract(Chosen, All, [Unknown|_])
+    ->  atomic_list_concat(All, ' ', Known),
+        format(user_error, "No section ~w. The sections are: ~w~n", [Unknown, Known]),
+        halt(2)
+    ;   Chosen == []
+    ->  Names = All
+    ;   Names = Chosen
+    ),
+    print_machine,
+    maplist(run_section(Options), Names),
+    (   any_wrong
+    ->  format("~nSome results were WRONG.~n"),
+        halt(1)
+    ;   true
+    ).
+
+run_section(Options, Name) :-
+    section(Name, Section),
+    (   catch(call(Section, Options), Error, ( print_message(error, Error), fail ))
+    ->  true
+    ;   wrong("the section ~w did not finish", [Name])
+    ).
