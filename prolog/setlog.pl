@@ -20,7 +20,15 @@
             h/1,                        % +Topic
             setlog_explain/2            % +Goal, -Conjuncts
           ]).
-:- reexport(setlog/ops).
+
+% Scripts consult a setlog.pl in their own folder, which may be a link to this one.
+:- multifile user:file_search_path/2.
+:- prolog_load_context(file, Loaded),
+   (   read_link(Loaded, _, File) -> true ; File = Loaded ),
+   file_name_extension(Parts, _, File),
+   compile_aux_clauses([user:file_search_path(setlog_parts, Parts)]).
+
+:- reexport(setlog_parts(ops)).
 
 /** <module> Constraints over finite sets, in the language of {log}
 
@@ -42,17 +50,17 @@ docs/language.md.
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module(setlog/core, [post/2]).
-:- use_module(setlog/options, [set_option/1, setting/2]).
-:- use_module(setlog/run, [run_term/5]).
-:- use_module(setlog/unfold, [conjunction/2]).
+:- use_module(setlog_parts(core), [post/2]).
+:- use_module(setlog_parts(options), [set_option/1, setting/2]).
+:- use_module(setlog_parts(run), [run_term/5]).
+:- use_module(setlog_parts(unfold), [conjunction/2]).
 :- autoload(library(error), [must_be/2]).
-:- autoload('setlog/cli/help', [help/0, help/1]).
-:- autoload('setlog/cli/prompt', [prompt/0]).
-:- autoload('setlog/errors', [warn/2]).
-:- autoload('setlog/machine/explain', [explain_goal/2]).
-:- autoload('setlog/program', [add_clause/1, consult_library/0, consult_program/2]).
-:- autoload('setlog/strings', [run_text/6]).
+:- autoload(setlog_parts(cli/help), [help/0, help/1]).
+:- autoload(setlog_parts(cli/prompt), [prompt/0]).
+:- autoload(setlog_parts(errors), [warn/2]).
+:- autoload(setlog_parts(machine/explain), [explain_goal/2]).
+:- autoload(setlog_parts(program), [add_clause/1, consult_library/0, consult_program/2]).
+:- autoload(setlog_parts(strings), [run_text/6]).
 
 %!  setlog is det.
 %

@@ -25,6 +25,7 @@ A program may define any of these for itself, and then its clauses win.
               consult_program/2, list_program/0
             ]).
 :- autoload(standard, [standard_predicate/1]).
+:- autoload(writer, [written/3]).
 
 %!  builtin(+Goal, -Class) is semidet.
 %
@@ -115,7 +116,8 @@ action(h(Topic), help(Topic)).
 
 write_value(Term) :-
     tidy(Term, Tidy),
-    write_term(Tidy, [module(setlog_syntax), numbervars(true)]).
+    written(Tidy, [numbervars(true)], Text),
+    write(Text).
 
 read_value(Term) :-
     read_term(Read, [module(setlog_syntax)]),

@@ -9,6 +9,7 @@
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(reader, [read_goal/3]).
 :- use_module(run, [run_goal/6]).
+:- use_module(writer, [written/3]).
 
 %!  run_text(+Text, ?Bindings, +Timeout, +Options, -Constraints, -Result) is nondet.
 %
@@ -49,4 +50,4 @@ name_fresh(Variable, N0, N) :-
     N is N0 + 1.
 
 quoted(Term, String) :-
-    format(string(String), "~W", [Term, [module(setlog_syntax), quoted(true)]]).
+    written(Term, [quoted(true)], String).

@@ -1,5 +1,6 @@
 :- module(setlog_writer,
           [ term_text/3,                % +Term, +VarNames, -Text
+            written/3,                  % +Term, +Options, -Text
             write_clause/3              % +Head, +Body, +VarNames
           ]).
 
@@ -8,6 +9,7 @@
 
 :- use_module(library(lists), [append/3]).
 :- use_module(library(apply), [foldl/5, include/3]).
+:- autoload(library(terms), [term_size/2]).
 :- use_module(ops).
 :- use_module(variables, [other_variables/3]).
 
@@ -17,7 +19,27 @@
 
 term_text(Term, Names0, Text) :-
     all_names(Term, Names0, Names),
-    with_output_to(string(Text), write_part(Term, 1200, Names, [])).
+    written(Term, [quoted(true), variable_names(Names)], Text).
+
+%!  written(+Term, +Options:list, -Text:string) is det.
+%
+%   Text is what write_term/2 writes with {log}'s operators. That takes C stack
+%   for each member of a set, so a large term gets a thread with enough.
+
+written(Term, Options, Text) :-
+    term_size(Term, Cells),
+    (   Cells < 10000
+    ->  write_text(Term, Options, Text)
+    ;   Bytes is 4_000_000 + 400 * Cells,
+        copy_term_nat(Term-Options, Plain-PlainOptions),
+        thread_create(( write_text(Plain, PlainOptions, Result), thread_exit(Result) ),
+                      Writer, [c_stack(Bytes)]),
+        thread_join(Writer, Status),
+        (   Status = exception(Error) -> throw(Error) ; Status = exited(Text) )
+    ).
+
+write_text(Term, Options, Text) :-
+    format(string(Text), "~W", [Term, [module(setlog_syntax), attributes(ignore)|Options]]).
 
 %!  write_clause(+Head, +Body, +VarNames:list) is det.
 
@@ -41,10 +63,8 @@ write_body(Body, Priority, Names) :-
     ).
 
 write_part(Term, Priority, Names, Options) :-
-    write_term(Term, [ module(setlog_syntax), quoted(true), priority(Priority),
-                       variable_names(Names)
-                     | Options
-                     ]).
+    written(Term, [quoted(true), priority(Priority), variable_names(Names)|Options], Text),
+    write(Text).
 
 all_names(Term, Given, Names) :-
     include(names_variable, Given, Kept),
