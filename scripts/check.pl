@@ -11,7 +11,8 @@ check_files :-
     statistics(warnings, Warnings),
     (   Errors + Warnings =:= 0
     ->  halt(0)
-    ;   format(user_error, "check/0 objects to ~w~n", [Files]),
+    ;   Files = [First|_],
+        format(user_error, "check/0 objects to ~w, or to a file loaded with it~n", [First]),
         halt(1)
     ).
 

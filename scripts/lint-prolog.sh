@@ -17,11 +17,12 @@ if [ $# -gt 0 ]; then
     exit
 fi
 
-# The library is checked as a whole; programs that stand alone are checked alone.
+# The library is checked as a whole, and so are the benchmarks; programs that stand alone are checked alone.
 # Fixtures and specifications are {log}, not Prolog.
 {
     find prolog -name '*.pl' | sort | xargs
-    find bench examples scripts tests -name '*.pl' \
+    echo bench/*.pl
+    find examples scripts tests -name '*.pl' \
         ! -path '*/fixtures/*' ! -path 'examples/specs/*' ! -path scripts/check.pl | sort
 } | check
 echo "check/0 found nothing"
