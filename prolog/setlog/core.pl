@@ -1,0 +1,372 @@
+:- module(setlog_core,
+          [ constraint/2,               % ?Name, ?Arity
+            solve/5,                    % +Goal, +Config, +Timeout, -Constraints, -Result
+            decide/4,                   % +Formula, +Config, +Timeout, -Verdict
+            witness/4,                  % +Formula, +Config, +Timeout, -Verdict
+            smt2/5,                     % +Formula, +Config, +Timeout, -Verdict, -Script
+            post/2,                     % +Formula, +Config
+            post_constraint/1,          % +Constraint
+            conclude/2,                 % +Term, +Config
+            residuals/2,                % +Term, -Constraints
+            detach/1,                   % +Term
+            doubts/1,                   % -Mark
+            undecided_since/1,          % +Mark
+            set_elements/3,             % +Set, -Elements, -Tail
+            set_members/2,              % +Set, -Members
+            elements_set/2              % +Elements, -Set
+          ]).
+
+/** <module> The Rust solver, as Prolog sees it
+
+A _formula_ is built from constraints, connectives and quantifiers, and calls no user predicate.
+A _config_ is a list of `solver`, `groundsol`, `label`, `fix_size`, `show_min`, `noirules`, `clppf`,
+trace(sat) and trace(irules). A _timeout_ is in milliseconds, or `inf`.
+
+Between calls, each connected group of constraints is a snapshot in Rust. All its variables carry the
+same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in the stores it reads
+and attaches new ones, so Prolog's own trail and copying keep the two sides in step.
+*/
+
+:- create_prolog_flag(setlog_memory_limit, 2147483648, [type(integer), keep(true)]).
+
+load_core(Directory) :-
+    current_prolog_flag(arch, Arch),
+    current_prolog_flag(shared_object_extension, Extension),
+    atomic_list_concat([Directory, '/../../lib/', Arch, '/libsetlog_rs.', Extension], Path),
+    absolute_file_name(Path, File),
+    (   exists_file(File)
+    ->  open_shared_object(File, Library),
+        call_shared_object_function(Library, install)
+    ;   throw(error(setlog_not_built(File), _))
+    ).
+
+:- prolog_load_context(directory, Directory),
+   initialization(load_core(Directory), now).
+
+%!  constraint(?Name, ?Arity) is nondet.
+%
+%   Name/Arity is an atomic constraint.
+
+term_expansion(constraint_table, Clauses) :-
+    '$constraints'(Indicators),
+    findall(constraint(Name, Arity), '$member'(Name/Arity, Indicators), Clauses).
+
+constraint_table.
+
+%!  solve(+Goal, +Config, +Timeout, -Constraints:list, -Result) is nondet.
+%
+%   Solves Goal and leaves no attribute. Result is `success`, `maybe` or `time_out`; or `impure`, with
+%   nothing done, if Goal is no formula or has attributed variables. Timeout applies to each answer.
+
+solve(Goal, Config, Timeout, Constraints, Result) :-
+    term_variables(Goal, Vars),
+    (   term_attvars(Vars, [])
+    ->  '$solve'(Goal, Vars, Config, Timeout, Values, Constraints0, Result0),
+        Vars = Values,
+        (   var(Constraints0)
+        ->  Constraints = []
+        ;   Constraints = Constraints0
+        ),
+        Result = Result0
+    ;   Result = impure
+    ).
+
+%!  decide(+Formula, +Config, +Timeout, -Verdict) is det.
+%
+%   Verdict is `sat`, `unsat`, `maybe` or `time_out`, for Formula and the constraints on its variables.
+
+decide(Formula, Config, Timeout, Verdict) :-
+    with_residuals(Formula, Whole, Vars),
+    '$decide'(Whole, Vars, Config, Timeout, Verdict0),
+    Verdict = Verdict0.
+
+%!  witness(+Formula, +Config, +Timeout, -Verdict) is det.
+%
+%   As decide/4, and on `sat` binds the free variables of Formula to a ground solution.
+
+witness(Formula, Config, Timeout, Verdict) :-
+    with_residuals(Formula, Whole, Vars),
+    '$witness'(Whole, Vars, Config, Timeout, Verdict0, Values),
+    Vars = Values,
+    Verdict = Verdict0.
+
+%!  smt2(+Formula, +Config, +Timeout, -Verdict, -Script:string) is det.
+%
+%   As decide/4 by the deciding engine alone. On `unsat`, Script has the ground instances that refute
+%   Formula, in SMT-LIB; otherwise it is empty.
+
+smt2(Formula, Config, Timeout, Verdict, Script) :-
+    with_residuals(Formula, Whole, Vars),
+    '$smt2'(Whole, Vars, Config, Timeout, Verdict0, Script0),
+    Verdict = Verdict0,
+    (   var(Script0)
+    ->  Script = ""
+    ;   Script = Script0
+    ).
+
+with_residuals(Formula, Whole, Vars) :-
+    residuals(Formula, Constraints),
+    conjoin(Constraints, Formula, Whole),
+    term_variables(Whole, Vars).
+
+conjoin([], Formula, Formula).
+conjoin([Constraint|Constraints], Formula, '&'(Constraint, Rest)) :-
+    conjoin(Constraints, Formula, Rest).
+
+%!  post(+Formula, +Config) is nondet.
+%
+%   Adds Formula to the constraints on its variables; fails if together they have no solution.
+%   The options that apply at the end of a goal wait for conclude/2.
+
+post(Formula, Config0) :-
+    without_final_options(Config0, Config),
+    post_with(Formula, Formula, [], Config).
+
+without_final_options([], []).
+without_final_options([Option|Options], Config) :-
+    (   final_option(Option)
+    ->  Config = Rest
+    ;   Config = [Option|Rest]
+    ),
+    without_final_options(Options, Rest).
+
+final_option(groundsol).
+final_option(label).
+final_option(fix_size).
+final_option(show_min).
+
+%!  post_constraint(+Constraint) is nondet.
+%
+%   As post/2 for one atomic constraint. On ground arguments it touches no store.
+
+post_constraint(Constraint) :-
+    '$evaluate'(Constraint, Open),
+    (   var(Open)
+    ->  true
+    ;   post_with(Constraint, Constraint, [], [])
+    ).
+
+%!  conclude(+Term, +Config) is nondet.
+%
+%   Applies the options that belong to the end of a goal to the variables of Term.
+
+conclude(Term, Config) :-
+    (   '$member'(Option, Config),
+        final_option(Option)
+    ->  post_with(true, Term, [], Config)
+    ;   true
+    ).
+
+%   Visible holds the variables that the answer is about. Woken are stores to read in any case.
+post_with(Formula, Visible, Woken, Config) :-
+    claim_stores([Visible|Woken], Woken, Stores, Slots),
+    term_variables(Visible-Slots, Vars),
+    '$post'(Formula, Vars, Stores, Config, Values, Parts),
+    release(Vars),
+    attach(Parts),
+    (   '$stores_need_collecting'
+    ->  garbage_collect,
+        garbage_collect_atoms
+    ;   true
+    ),
+    Vars = Values.
+
+%   Marks as replaced the stores that Term's variables lead to. A slot may have been bound to a term
+%   with constraints of its own, whose wake-up has not run yet, so slots are searched in turn.
+claim_stores(Term, Woken, Stores, Slots) :-
+    term_variables(Term, Vars),
+    claim(Vars, New),
+    '$append'(Woken, New, Found),
+    (   Found == []
+    ->  Stores = [],
+        Slots = []
+    ;   slots(Found, Slots, Slots1),
+        '$append'(Found, Stores1, Stores),
+        slots(Found, Next, []),
+        claim_stores(Next, [], Stores1, Slots1)
+    ).
+
+claim([], []).
+claim([Var|Vars], Stores) :-
+    (   get_attr(Var, setlog_core, Store),
+        replace(Store)
+    ->  Stores = [Store|Rest]
+    ;   Stores = Rest
+    ),
+    claim(Vars, Rest).
+
+replace(store(Replaced, _, _, _)) :-
+    var(Replaced),
+    Replaced = true.
+
+slots([], Tail, Tail).
+slots([store(_, _, Slots, _)|Stores], [Slots|Rest], Tail) :-
+    slots(Stores, Rest, Tail).
+
+release([]).
+release([Var|Vars]) :-
+    del_attr(Var, setlog_core),
+    release(Vars).
+
+attach([]).
+attach([Store|Stores]) :-
+    Store = store(_, _, Slots, Certain),
+    attach(Slots, Store),
+    (   Certain == true
+    ->  true
+    ;   doubts(Doubts),
+        b_setval(setlog_doubts, [Store|Doubts])
+    ),
+    attach(Stores).
+
+attach([], _).
+attach([Var|Vars], Store) :-
+    put_attr(Var, setlog_core, Store),
+    attach(Vars, Store).
+
+attr_unify_hook(Store, _) :-
+    (   replace(Store)
+    ->  post_with(true, true, [Store], [])
+    ;   true
+    ).
+
+attribute_goals(Var, Goals, Tail) :-
+    get_attr(Var, setlog_core, Store),
+    (   replace(Store)
+    ->  store_goals(Store, Constraints, []),
+        callable_goals(Constraints, Goals, Tail)
+    ;   Goals = Tail
+    ).
+
+callable_goals([], Tail, Tail).
+callable_goals([Constraint|Constraints], [Goal|Goals], Tail) :-
+    (   residual_goal(Constraint, Goal)
+    ->  true
+    ;   Goal = setlog_core:post(Constraint, [])
+    ),
+    callable_goals(Constraints, Goals, Tail).
+
+%!  residual_goal(+Constraint, -Goal) is semidet.
+%
+%   Hook: Goal is how a library that users call states Constraint.
+
+:- multifile residual_goal/2.
+
+store_goals(store(_, Blob, Slots, _), Goals, Tail) :-
+    '$store_goals'(Blob, Slots, Own),
+    '$append'(Own, Tail, Goals).
+
+%!  residuals(+Term, -Constraints:list) is det.
+%
+%   Constraints are those now on the variables of Term, as formulas.
+
+residuals(Term, Constraints) :-
+    term_variables(Term, Vars),
+    attached_stores(Vars, Keyed),
+    sort(1, @<, Keyed, Stores),
+    stores_goals(Stores, Constraints).
+
+%   Each store is keyed by its own unbound variable, so that sorting drops repeats cheaply.
+attached_stores([], []).
+attached_stores([Var|Vars], Stores) :-
+    (   get_attr(Var, setlog_core, Store),
+        Store = store(Replaced, _, _, _),
+        var(Replaced)
+    ->  Stores = [Store|Rest]
+    ;   Stores = Rest
+    ),
+    attached_stores(Vars, Rest).
+
+stores_goals([], []).
+stores_goals([Store|Stores], Goals) :-
+    store_goals(Store, Goals, Tail),
+    stores_goals(Stores, Tail).
+
+%!  detach(+Term) is det.
+%
+%   Removes the constraints on the variables of Term, and so on those they are connected to.
+
+detach(Term) :-
+    term_variables(Term, Vars),
+    attached_stores(Vars, Keyed),
+    sort(1, @<, Keyed, Stores),
+    slots(Stores, Slots, []),
+    term_variables(Vars-Slots, All),
+    release(All).
+
+%!  doubts(-Mark) is det.
+%!  undecided_since(+Mark) is semidet.
+%
+%   Some constraints posted since doubts/1 gave Mark have still not been shown satisfiable.
+
+doubts(Doubts) :-
+    (   nb_current(setlog_doubts, Doubts0)
+    ->  Doubts = Doubts0
+    ;   Doubts = []
+    ).
+
+undecided_since(Mark) :-
+    doubts(Doubts),
+    undecided(Doubts, Mark).
+
+undecided(Doubts, Mark) :-
+    \+ same_term(Doubts, Mark),
+    Doubts = [store(Replaced, _, _, _)|Earlier],
+    (   var(Replaced)
+    ->  true
+    ;   undecided(Earlier, Mark)
+    ).
+
+%!  set_elements(+Set, -Elements:list, -Tail) is semidet.
+%
+%   Set, in any spelling, has the known Elements and the Tail: `{}`, a variable, a product or an
+%   interval. Fails if Set is no set.
+
+set_elements(Set, Elements, Tail) :-
+    term_variables(Set, Vars),
+    '$set_elements'(Set, Vars, false, Elements0, Tail0),
+    Elements = Elements0,
+    Tail = Tail0.
+
+%!  set_members(+Set, -Members:list) is semidet.
+%
+%   As set_elements/3 for a set with no unknown part; ground products and intervals are written out.
+
+set_members(Set, Members) :-
+    term_variables(Set, Vars),
+    '$set_elements'(Set, Vars, true, Members0, Tail),
+    Tail == {},
+    Members = Members0.
+
+%!  elements_set(+Elements:list, -Set) is det.
+%
+%   Set has the Elements, sorted and without repeats.
+
+elements_set(Elements, Set) :-
+    term_variables(Elements, Vars),
+    '$elements_set'(Elements, Vars, Set0),
+    Set = Set0.
+
+%   Called from Rust for trace(sat) and trace(irules).
+:- public trace_rule/3.
+
+trace_rule(Rule, Before, After) :-
+    numbervars(Before-After, 0, _),
+    (   current_module(setlog_ops)
+    ->  Module = setlog_ops
+    ;   Module = user
+    ),
+    Options = [numbervars(true), quoted(true), module(Module)],
+    format("~N>>> ~w: ~W  ==>  ~W~n", [Rule, Before, Options, After, Options]).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(setlog_not_built(File)) -->
+    [ 'setlog_rs has not been built: ~w is missing. Run `make` in its folder.'-[File] ].
+prolog:error_message(resource_error(setlog_memory)) -->
+    { current_prolog_flag(setlog_memory_limit, Limit) },
+    [ 'The search needs more than ~D bytes. The flag setlog_memory_limit sets that limit.'-[Limit] ].
+prolog:error_message(resource_error(setlog_nesting(Limit))) -->
+    [ 'A term is nested more than ~D levels deep.'-[Limit] ].
+prolog:error_message(resource_error(setlog_members(Limit))) -->
+    [ 'A result would have more than ~D members.'-[Limit] ].

@@ -1,0 +1,101 @@
+//! What a search may spend, and the services it borrows from its caller.
+
+use crate::error::{Error, Result};
+use crate::term::Term;
+use std::cell::{Cell, OnceCell};
+use std::time::{Duration, Instant};
+
+/// The program that embeds the solver. The defaults suit a caller with no Prolog behind it.
+pub trait Host {
+    /// Gives the host a chance to stop the search, for a signal or for want of memory.
+    fn poll(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The value of a ground expression that goes beyond integers.
+    fn evaluate(&self, expression: &Term) -> Result<Term> {
+        Err(Error::expected("integer_expression", expression))
+    }
+
+    /// Reports that the named rule rewrote `before` to `after`.
+    fn trace(&self, _rule: &str, _before: &Term, _after: &Term) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A host that offers nothing.
+pub struct Standalone;
+
+impl Host for Standalone {}
+
+/// Every loop that input can make long reports its work here. A unit is roughly 50 ns.
+pub struct Budget<'h> {
+    pub host: &'h dyn Host,
+    deadline: Option<Instant>,
+    spent: Cell<u64>,
+    next_poll: Cell<u64>,
+    /// Kept, because a host with an exception pending must not be polled again.
+    stopped: OnceCell<Error>,
+}
+
+const POLL_INTERVAL: u64 = 2_000;
+
+impl<'h> Budget<'h> {
+    pub fn new(host: &'h dyn Host, timeout: Option<Duration>) -> Self {
+        Budget {
+            host,
+            deadline: timeout.and_then(|limit| Instant::now().checked_add(limit)),
+            spent: Cell::new(0),
+            next_poll: Cell::new(POLL_INTERVAL),
+            stopped: OnceCell::new(),
+        }
+    }
+
+    #[inline]
+    pub fn spend(&self, units: usize) -> Result<()> {
+        let spent = self.spent.get() + units as u64;
+        self.spent.set(spent);
+        if spent < self.next_poll.get() {
+            return Ok(());
+        }
+        self.poll()
+    }
+
+    /// Tells the host of a rule. If that raises an error, the next unit of work reports it.
+    pub fn trace(&self, rule: &str, before: &Term, after: &Term) {
+        if self.stopped.get().is_none()
+            && let Err(error) = self.host.trace(rule, before, after)
+        {
+            self.stopped.get_or_init(|| error);
+            self.next_poll.set(0);
+        }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Roughly how many units are left before the deadline, if there is one.
+    pub fn remaining(&self) -> Option<u64> {
+        let left = self.deadline?.saturating_duration_since(Instant::now());
+        Some(left.as_micros() as u64 * 20)
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        if let Some(error) = self.stopped.get() {
+            return Err(error.clone());
+        }
+        let outcome = match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Error::TimeOut),
+            _ => self.host.poll(),
+        };
+        match outcome {
+            Ok(()) => {
+                self.next_poll.set(self.spent.get() + POLL_INTERVAL);
+                Ok(())
+            }
+            Err(error) => Err(self.stopped.get_or_init(|| error).clone()),
+        }
+    }
+}

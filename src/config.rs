@@ -1,0 +1,29 @@
+//! The options of one call.
+
+use crate::logic::Dialect;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Both,
+    /// Rewriting alone, for tests: what is not plainly satisfiable stays uncertain.
+    Rewriting,
+    /// Deciding alone, for tests of verdicts.
+    Deciding,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Config {
+    pub engine: Engine,
+    pub dialect: Dialect,
+    /// `mode(solver)`: enumerate wherever the solutions are finitely many.
+    pub solver_mode: bool,
+    pub groundsol: bool,
+    /// Enumerate every bounded integer at the end.
+    pub label: bool,
+    pub fix_size: bool,
+    pub show_min: bool,
+    pub noirules: bool,
+    pub trace_rules: bool,
+    pub trace_inferences: bool,
+}

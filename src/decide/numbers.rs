@@ -1,0 +1,439 @@
+//! The integers of the model: linear arithmetic, then products and sums by refinement.
+
+use super::expressions::Linear;
+use super::graph::{IntOp, Kind, Node, Nodes, SetOp, Shape};
+use super::instances::Rule;
+use super::prover::Prover;
+use super::sat::Lit;
+use crate::error::Result;
+use crate::lia::{self, Constraint, Outcome, Relation};
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub struct Numbers {
+    /// For each node, its value in the model, if it has one.
+    values: Vec<Option<IBig>>,
+    pub products: Vec<Node>,
+    sums: Vec<Node>,
+}
+
+/// Why a linear constraint holds.
+#[derive(Clone, Copy)]
+pub enum Because {
+    Always,
+    Atom(Lit),
+    Equal(Node, Node),
+    /// The inclusions of this group hold, and it counts what is not named.
+    Group(usize),
+    /// Also, the set has at least or at most this many named members.
+    AtLeast(usize, Node, usize),
+    AtMost(usize, Node, usize),
+}
+
+/// A conjunction of linear constraints. The nodes' variables come first.
+#[derive(Clone, Default)]
+pub struct System {
+    pub variables: usize,
+    /// The variable of each node that has one.
+    of_node: Vec<Option<usize>>,
+    pub constraints: Vec<Constraint>,
+    pub reasons: Vec<Because>,
+}
+
+impl System {
+    pub fn terms(&mut self, terms: &[(Node, IBig)]) -> Vec<(usize, IBig)> {
+        let numbered = terms.iter().map(|(node, coefficient)| {
+            if self.of_node.len() <= node.index() {
+                self.of_node.resize(node.index() + 1, None);
+            }
+            let variable = self.of_node[node.index()].get_or_insert_with(|| {
+                self.variables += 1;
+                self.variables - 1
+            });
+            (*variable, coefficient.clone())
+        });
+        numbered.collect()
+    }
+
+    pub fn add(
+        &mut self,
+        terms: Vec<(usize, IBig)>,
+        relation: Relation,
+        bound: IBig,
+        why: Because,
+    ) {
+        self.constraints.push(Constraint {
+            terms,
+            relation,
+            bound,
+        });
+        self.reasons.push(why);
+    }
+}
+
+/// Refinement stops following a product whose factors have grown this long.
+const MAX_BITS: usize = 4_096;
+
+impl Prover<'_> {
+    /// The values of the variables, or the reasons of constraints that cannot all hold.
+    pub fn solve_system(
+        &self,
+        system: &System,
+    ) -> Result<std::result::Result<Vec<IBig>, Vec<Because>>> {
+        let size = system.constraints.len();
+        self.budget.spend(4 * size)?;
+        let mut keep_going = || self.budget.spend(4 + size).is_ok();
+        match lia::solve(system.variables, &system.constraints, &mut keep_going) {
+            Outcome::Model(values) => Ok(Ok(values)),
+            Outcome::Conflict(core) => Ok(Err(core.iter().map(|&at| system.reasons[at]).collect())),
+            Outcome::Interrupted => Err(self
+                .budget
+                .spend(0)
+                .err()
+                .unwrap_or(crate::error::Error::TimeOut)),
+        }
+    }
+
+    /// The true bounds, and the equalities within classes.
+    fn asserted(&mut self) -> System {
+        let mut system = System::default();
+        for bound in self
+            .bounds
+            .all
+            .iter()
+            .filter(|bound| self.sat.is_true(bound.lit))
+        {
+            let terms = system.terms(&bound.terms);
+            system.add(
+                terms,
+                Relation::AtMost,
+                bound.limit.clone(),
+                Because::Atom(bound.lit),
+            );
+        }
+        let mut first = vec![
+            None;
+            if self.classes.merged {
+                self.classes.count()
+            } else {
+                0
+            }
+        ];
+        for node in self.classes.nodes().take(first.len()) {
+            if self[node].numeric {
+                let other = *first[self.classes.root(node).index()].get_or_insert(node);
+                if other != node {
+                    let difference = self.linear(node).minus(&self.linear(other));
+                    let terms = system.terms(&difference.terms);
+                    system.add(
+                        terms,
+                        Relation::Equal,
+                        -difference.constant,
+                        Because::Equal(node, other),
+                    );
+                }
+            }
+        }
+        system
+    }
+
+    pub fn check_arithmetic(&mut self) -> Result<()> {
+        let mut system = self.asserted();
+        let solution = match self.counting.is_idle() {
+            true if system.constraints.is_empty() => Some(Vec::new()),
+            true => match self.solve_system(&system)? {
+                Ok(solution) => Some(solution),
+                Err(core) => return self.refute(&core),
+            },
+            false => self.count(&mut system)?,
+        };
+        if let Some(solution) = solution {
+            self.assign_numbers(&system, &solution);
+        }
+        Ok(())
+    }
+
+    /// Adds the lemma that these reasons cannot all hold.
+    pub fn refute(&mut self, core: &[Because]) -> Result<()> {
+        let (mut clause, mut counted) = (Vec::new(), false);
+        for &why in core {
+            match why {
+                Because::Always => {}
+                Because::Atom(lit) => clause.push(!lit),
+                Because::Equal(a, b) => self.unless_equal(a, b, &mut clause),
+                _ => {
+                    counted = true;
+                    self.unless_counted(why, &mut clause)?;
+                }
+            }
+        }
+        if counted {
+            self.sat.clause(&clause)
+        } else {
+            self.sat.lemma(&clause)
+        }
+        Ok(())
+    }
+
+    /// Integers that arithmetic leaves free take values that nothing else has.
+    fn assign_numbers(&mut self, system: &System, solution: &[IBig]) {
+        let mut values: Vec<Option<IBig>> = vec![None; self.classes.count()];
+        if !self
+            .classes
+            .nodes()
+            .any(|node| self.classes.kind(node) == Some(Kind::Int))
+        {
+            self.numbers.values = values;
+            return;
+        }
+        for (node, variable) in self.classes.nodes().zip(&system.of_node) {
+            values[node.index()] = variable.map(|at| solution[at].clone());
+        }
+        for node in self.classes.nodes() {
+            let value = match &self[node].shape {
+                Shape::Number(linear) => {
+                    (linear.terms.iter()).fold(linear.constant.clone(), |sum, (part, factor)| {
+                        sum + factor * &*values[part.index()].get_or_insert(IBig::ZERO)
+                    })
+                }
+                Shape::Int(_) => values[node.index()].clone().unwrap_or_default(),
+                _ => continue,
+            };
+            values[node.index()] = Some(value);
+        }
+        for node in self.classes.nodes() {
+            if let Some(value) = values[node.index()].clone() {
+                values[self.classes.root(node).index()] = Some(value);
+            }
+        }
+        let mut unused = None;
+        for node in self
+            .classes
+            .nodes()
+            .filter(|&node| self.classes.kind(node) == Some(Kind::Int))
+        {
+            let root = self.classes.root(node).index();
+            if values[root].is_none() {
+                let unused = unused.get_or_insert_with(|| {
+                    let taken: FxHashSet<IBig> = values.iter().flatten().cloned().collect();
+                    (0_u64..)
+                        .map(IBig::from)
+                        .filter(move |value| !taken.contains(value))
+                });
+                values[root] = unused.next();
+            }
+            values[node.index()] = values[root].clone();
+        }
+        self.numbers.values = values;
+    }
+
+    pub fn int_value(&self, node: Node) -> IBig {
+        let known = self.numbers.values.get(node.index()).cloned().flatten();
+        known.unwrap_or_default()
+    }
+
+    pub fn check_functions(&mut self) -> Result<()> {
+        let modelled = self.classes.count();
+        for node in self
+            .numbers
+            .products
+            .clone()
+            .into_iter()
+            .filter(|n| n.index() < modelled)
+        {
+            let values: Vec<IBig> = self[node]
+                .args
+                .iter()
+                .map(|&factor| self.int_value(factor))
+                .collect();
+            let rest: IBig = values[1..].iter().product();
+            if &values[0] * &rest == self.int_value(node) {
+                continue;
+            }
+            self.speculations += 1;
+            if values[0].bit_len() + rest.bit_len() > MAX_BITS {
+                self.opaque.push(self.sat.yes);
+            } else {
+                self.budget.spend(200)?;
+                self.bound_product(node, &values[0], &rest);
+            }
+        }
+        for node in self
+            .numbers
+            .sums
+            .clone()
+            .into_iter()
+            .filter(|n| n.index() < modelled)
+        {
+            self.check_sum(node);
+        }
+        Ok(())
+    }
+
+    /// The tangent planes of `x * y` at `(a, b)`: `(x - a) * (y - b)` has the sign of its factors
+    /// (Cimatti et al., "Incremental linearization", 2018). They are exact where `x = a` or `y = b`.
+    pub fn bound_product(&mut self, node: Node, a: &IBig, b: &IBig) {
+        let factors = self[node].args.clone();
+        let (x, y) = (
+            self.linear(factors[0]),
+            self.monomial(Nodes::from_slice(&factors[1..])),
+        );
+        let product = self.linear(node);
+        let plane = x.times(b).plus(&y.times(a)).offset(-(a * b));
+        let [x_sides, y_sides] = [(&x, a), (&y, b)].map(|(factor, at)| {
+            let at = Linear::constant(at.clone());
+            [self.below(factor, &at), self.below(&at, factor)]
+        });
+        let (above, under) = (
+            self.at_most(&plane, &product),
+            self.at_most(&product, &plane),
+        );
+        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            self.sat
+                .clause(&[x_sides[i], y_sides[j], if i == j { above } else { under }]);
+        }
+        for sides in [x_sides, y_sides] {
+            self.sat.clause(&[sides[0], sides[1], above]);
+            self.sat.clause(&[sides[0], sides[1], under]);
+        }
+        if x == y && a == b {
+            self.sat.clause(&[above]);
+        }
+    }
+
+    /// The sum of the natural numbers in a set.
+    pub fn sum(&mut self, set: Node) -> Node {
+        let (node, new) = self.intern(Shape::Int(IntOp::Sum), &[set]);
+        if !new {
+            return node;
+        }
+        (self[set].inspected, self[set].container) = (true, true);
+        self.list(set);
+        let total = self.linear(node);
+        let natural = self.at_most(&Linear::default(), &total);
+        self.sat.clause(&[natural]);
+        if self.numbers.sums.len() < 8 {
+            self.relate_sums(node, set, &total);
+        }
+        self.numbers.sums.push(node);
+        node
+    }
+
+    /// Sums are additive, and so grow with their sets.
+    fn relate_sums(&mut self, node: Node, set: Node, total: &Linear) {
+        for other in self.numbers.sums.clone() {
+            for (small, large) in [(node, other), (other, node)] {
+                let extra = self.set(SetOp::Diff, &[self[small].args[0], self[large].args[0]]);
+                let witness = self.unknown();
+                let (low, high) = (self.linear(small), self.linear(large));
+                let ways = [self.member(witness, extra), self.at_most(&low, &high)];
+                self.sat.clause(&ways);
+            }
+        }
+        if let Some((op @ (SetOp::Union | SetOp::Diff), a, b)) = self.as_boolean(set)
+            && !self.is_cylinder(b)
+        {
+            let common = self.set(SetOp::Inter, &[a, b]);
+            let [a, b, common] = [a, b, common].map(|part| {
+                let sum = self.sum(part);
+                self.linear(sum)
+            });
+            let parts = if op == SetOp::Union { a.plus(&b) } else { a };
+            self.equate(&[], &total.plus(&common), &parts);
+        }
+    }
+
+    /// States `sum(Set, Claimed)` or its negation, and gives what is left for `guard` to imply.
+    pub fn summed(
+        &mut self,
+        set: Node,
+        total: Node,
+        claimed: Node,
+        positive: bool,
+        guard: Lit,
+    ) -> Lit {
+        if positive {
+            self.for_all(set, guard, Rule::Natural);
+            return self.equal(total, claimed);
+        }
+        let (ways, witness) = ([self.sat.atom(), self.sat.atom()], self.unknown());
+        let facts = [self.member(witness, set), self.is_unnatural(witness)];
+        facts
+            .into_iter()
+            .for_each(|fact| self.sat.implies(ways[0], fact));
+        let differs = self.compare(total, claimed, false, false, ways[1]);
+        self.sat.implies(ways[1], differs);
+        self.sat.or(ways[0], ways[1])
+    }
+
+    /// A literal that implies that the node is a natural number.
+    pub fn is_natural(&mut self, node: Node) -> Lit {
+        let value = self.linear(node);
+        let facts = [
+            self.has_kind(node, Kind::Int),
+            self.at_most(&Linear::default(), &value),
+        ];
+        let lit = self.sat.atom();
+        facts
+            .into_iter()
+            .for_each(|fact| self.sat.implies(lit, fact));
+        lit
+    }
+
+    fn is_unnatural(&mut self, node: Node) -> Lit {
+        let value = self.linear(node);
+        let (is_int, negative) = (
+            self.has_kind(node, Kind::Int),
+            self.below(&value, &Linear::default()),
+        );
+        let lit = self.sat.atom();
+        self.sat.clause(&[!lit, !is_int, negative]);
+        lit
+    }
+
+    /// A sum is at least that of any distinct members, and no more unless there is another.
+    fn check_sum(&mut self, node: Node) {
+        let set = self[node].args[0];
+        let is_natural = |element: Node| {
+            self.classes.kind(element) == Some(Kind::Int) && self.int_value(element) >= IBig::ZERO
+        };
+        let members: Vec<_> = self
+            .members
+            .of(set)
+            .filter(|m| is_natural(m.element))
+            .collect();
+        let actual: IBig = members
+            .iter()
+            .map(|member| self.int_value(member.element))
+            .sum();
+        if actual == self.int_value(node) {
+            return;
+        }
+        self.speculations += 1;
+        let (total, mut clause) = (self.linear(node), Vec::new());
+        let named = members.iter().fold(Linear::default(), |sum, m| {
+            sum.plus(&self.linear(m.element))
+        });
+        let elements: Vec<Node> = members.iter().map(|member| member.element).collect();
+        clause.extend(elements.iter().map(|&element| self.is_unnatural(element)));
+        if actual > self.int_value(node) {
+            for (at, member) in members.iter().enumerate() {
+                clause.push(!self.restated(*member, set));
+                clause.extend(
+                    elements[..at]
+                        .iter()
+                        .map(|&other| self.equal(member.element, other)),
+                );
+            }
+            clause.push(self.at_most(&named, &total));
+        } else {
+            let (another, witness) = self.another_member(set, &elements);
+            let natural = self.is_natural(witness);
+            self.sat.implies(another, natural);
+            clause.extend([another, self.at_most(&total, &named)]);
+        }
+        self.sat.clause(&clause);
+    }
+}

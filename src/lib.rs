@@ -1,0 +1,18 @@
+//! A solver for constraints over finite sets, relations, partial functions and integers.
+//! `docs/architecture.md` is the map.
+
+pub mod budget;
+mod config;
+pub mod decide;
+pub mod error;
+#[allow(unsafe_code)]
+mod ffi;
+mod lia;
+pub mod logic;
+mod query;
+mod rewrite;
+mod snapshot;
+pub mod term;
+
+pub use config::{Config, Engine};
+pub use query::{Answer, Query, Verdict};

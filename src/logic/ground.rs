@@ -1,0 +1,395 @@
+//! What each operator means on ground arguments: merges and joins over sorted sets.
+
+use super::{Atom, Op, Sort, arithmetic};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::term::{Args, MAX_MEMBERS, SMALL_SET, Term};
+use dashu_int::IBig;
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+
+/// What evaluation makes of a constraint.
+#[derive(Debug, PartialEq)]
+pub enum Outcome {
+    Truth(bool),
+    /// The inputs of a function are ground, and this is its value. The result is no value yet.
+    Value(Term),
+    /// Too little is known, or a set is too large to be worth writing out.
+    Open,
+}
+
+pub fn evaluate(atom: &Atom, budget: &Budget) -> Result<Outcome> {
+    if atom.sorted_args().any(|(arg, sort)| !may_be(arg, sort)) {
+        return Ok(Outcome::Truth(false));
+    }
+    let truth = match atom.result() {
+        None => holds(atom.op, &atom.args, budget)?,
+        Some(result) => match function(atom, budget)? {
+            Outcome::Value(value) if result.is_value() && value.is_value() => {
+                Some(value == *result)
+            }
+            Outcome::Truth(false) if !atom.positive && !sorts_known(atom) => None,
+            Outcome::Truth(truth) => Some(truth),
+            other => return Ok(other),
+        },
+    };
+    Ok(truth.map_or(Outcome::Open, |t| Outcome::Truth(t == atom.positive)))
+}
+
+fn may_be(term: &Term, sort: Sort) -> bool {
+    match sort {
+        _ if term.is_var() => true,
+        Sort::Any => true,
+        Sort::Set | Sort::Rel => term.is_set_term(),
+        Sort::Int => term.is_integer(),
+        Sort::Expr => arithmetic::is_expression(term),
+    }
+}
+
+fn sorts_known(atom: &Atom) -> bool {
+    (atom.sorted_args()).all(|(arg, sort)| sort == Sort::Any || !arg.is_var())
+}
+
+/// The equations between parts that make two structures equal; `None` if they are built differently.
+pub fn decompose(a: &Term, b: &Term) -> Option<SmallVec<[(Term, Term); 2]>> {
+    let alike = match (a, b) {
+        (Term::List(x), Term::List(y)) => x.len() == y.len(),
+        (Term::Compound(x), Term::Compound(y)) => x.name == y.name && x.args.len() == y.args.len(),
+        _ => {
+            let ((x, xs), (y, ys)) = (a.as_cons()?, b.as_cons()?);
+            return Some([(x, y), (xs, ys)].into());
+        }
+    };
+    let parts = a.parts().iter().cloned().zip(b.parts().iter().cloned());
+    alike.then(|| parts.collect())
+}
+
+/// Whether two terms are equal, if a glance tells.
+pub fn equal(a: &Term, b: &Term) -> Option<bool> {
+    let all = |pairs: &mut dyn Iterator<Item = Option<bool>>| {
+        let mut known = Some(true);
+        for truth in pairs {
+            match truth {
+                Some(false) => return Some(false),
+                None => known = None,
+                Some(true) => {}
+            }
+        }
+        known
+    };
+    match (a, b) {
+        (Term::Var(_), _) | (_, Term::Var(_)) => (a == b).then_some(true),
+        _ if a.is_set_term() && b.is_set_term() => equal_sets(a, b),
+        (Term::List(x), Term::List(y)) if x.len() == y.len() => {
+            all(&mut x.iter().zip(y.iter()).map(|(x, y)| equal(x, y)))
+        }
+        (Term::List(_) | Term::Compound(_), Term::List(_) | Term::Compound(_)) => {
+            match decompose(a, b) {
+                Some(pairs) => all(&mut pairs.iter().map(|(x, y)| equal(x, y))),
+                None => Some(false),
+            }
+        }
+        _ => Some(a == b),
+    }
+}
+
+fn equal_sets(a: &Term, b: &Term) -> Option<bool> {
+    if a == b {
+        return Some(true);
+    }
+    let lacks_member =
+        |empty: &Term, other: &Term| empty.is_empty_set() && !other.elements().is_empty();
+    if lacks_member(a, b) || lacks_member(b, a) || (a.is_value() && b.is_value()) {
+        return Some(false);
+    }
+    let count = a.cardinality()?;
+    if count != b.cardinality()? {
+        return Some(false);
+    }
+    let (a, b) = (a.clone().written_out(), b.clone().written_out());
+    let (listed, other) = if a.is_value() { (&a, &b) } else { (&b, &a) };
+    all_within(listed.members()?, other, true)
+}
+
+/// Whether `element` is in `set`, if a glance tells.
+pub fn member(element: &Term, set: &Term) -> Option<bool> {
+    match set {
+        Term::Var(_) => None,
+        Term::Set(listed) if listed.lists(element) => Some(true),
+        Term::Set(listed) if listed.is_value() && element.is_value() => Some(false),
+        Term::Set(listed) => {
+            let in_tail = listed.tail().map_or(Some(false), |t| member(element, t));
+            let apart = |other| equal(element, other) == Some(false);
+            in_tail.filter(|&found| found || listed.elements().iter().all(apart))
+        }
+        Term::Interval(limits) if element.is_integer() => {
+            let low = limits[0].is_integer().then(|| limits[0] <= *element);
+            both(low, limits[1].is_integer().then(|| *element <= limits[1]))
+        }
+        Term::Product(factors) => match element.as_pair() {
+            Some([x, y]) => both(member(x, &factors[0]), member(y, &factors[1])),
+            None => is_kind(Op::Pair, element),
+        },
+        Term::Interval(_) if element.is_var() => None,
+        _ => Some(false),
+    }
+}
+
+fn both(a: Option<bool>, b: Option<bool>) -> Option<bool> {
+    match (a, b) {
+        (Some(false), _) | (_, Some(false)) => Some(false),
+        _ => a.and(b),
+    }
+}
+
+/// Whether all the values are in the ground set or, with `inside` false, all outside it.
+fn all_within(values: &[Term], set: &Term, inside: bool) -> Option<bool> {
+    for value in values {
+        if member(value, set)? != inside {
+            return Some(false);
+        }
+    }
+    Some(true)
+}
+
+fn is_kind(op: Op, term: &Term) -> Option<bool> {
+    Some(match op {
+        _ if term.is_var() => return None,
+        Op::Set => term.is_set_term(),
+        Op::Integer => term.is_integer(),
+        Op::Number if !term.is_ground() && arithmetic::is_expression(term) => return None,
+        Op::Number => arithmetic::is_expression(term),
+        Op::IsAtom => matches!(term, Term::Atom(_)),
+        Op::IsString => matches!(term, Term::Str(_)),
+        _ => return is_shaped(term, &Term::pair(Term::Int(0), Term::Int(0))),
+    })
+}
+
+fn is_shaped(term: &Term, shape: &Term) -> Option<bool> {
+    match (term, shape) {
+        (Term::Var(_), _) => None,
+        (Term::Compound(_), Term::List(_)) => match (term.as_cons(), shape.as_cons()) {
+            (Some((_, rest)), Some((_, shorter))) => is_shaped(&rest, &shorter),
+            _ => Some(false),
+        },
+        _ => Some(decompose(term, shape).is_some()),
+    }
+}
+
+fn holds(op: Op, args: &[Term], budget: &Budget) -> Result<Option<bool>> {
+    Ok(match (op, args) {
+        (Op::Eq, [a, b]) => equal(a, b),
+        (Op::In, [element, set]) => member(element, set),
+        (Op::Shaped, [term, shape]) => is_shaped(term, shape),
+        (Op::Label, [term]) => (!term.is_var()).then_some(true),
+        (Op::Subset | Op::Disj, [a, b]) => {
+            budget.spend(a.elements().len())?;
+            compare_sets(op == Op::Subset, a, b)
+        }
+        (Op::Rel | Op::Pfun | Op::Bounded, [relation, limits @ ..]) => {
+            let relation = relation.clone().written_out();
+            let (Some(members), true) = (relation.members(), limits.iter().all(Term::is_integer))
+            else {
+                return Ok(None);
+            };
+            budget.spend(members.len())?;
+            let count = Term::from(members.len());
+            let functional = || members.windows(2).all(|w| first(&w[0]) != first(&w[1]));
+            let within = !matches!(limits, [least, most] if count < *least || count > *most);
+            Some(is_relation(members) && (op == Op::Rel || functional()) && within)
+        }
+        (Op::AtMost | Op::Below | Op::Equals, [a, b]) if a.is_ground() && b.is_ground() => {
+            let (a, b) = (
+                arithmetic::evaluate(a, budget)?,
+                arithmetic::evaluate(b, budget)?,
+            );
+            Some(match arithmetic::compare(&a, &b) {
+                Some(Ordering::Less) => op != Op::Equals,
+                Some(Ordering::Equal) => op != Op::Below,
+                _ => false,
+            })
+        }
+        (_, [term]) => is_kind(op, term),
+        _ => None,
+    })
+}
+
+fn compare_sets(inside: bool, a: &Term, b: &Term) -> Option<bool> {
+    a.cardinality().and(b.cardinality())?;
+    match (a.members(), b.members()) {
+        (Some(members), _) => all_within(members, b, inside),
+        (_, Some(members)) if !inside => all_within(members, a, false),
+        _ => all_within(a.clone().written_out().members()?, b, inside),
+    }
+}
+
+fn is_relation(members: &[Term]) -> bool {
+    members.iter().all(|member| member.as_pair().is_some())
+}
+
+fn first(pair: &Term) -> &Term {
+    &pair.parts()[0]
+}
+
+fn second(pair: &Term) -> &Term {
+    &pair.parts()[1]
+}
+
+/// The pairs of a relation that start with `key`.
+pub fn row<'t>(pairs: &'t [Term], key: &Term) -> &'t [Term] {
+    let rest = &pairs[pairs.partition_point(|pair| first(pair) < key)..];
+    &rest[..rest.iter().take_while(|pair| first(pair) == key).count()]
+}
+
+/// A function's value, or `Truth(false)` where it has none.
+fn function(atom: &Atom, budget: &Budget) -> Result<Outcome> {
+    let op = atom.op;
+    if op == Op::Is {
+        return Ok(match &atom.args[1] {
+            ground if ground.is_ground() => Outcome::Value(arithmetic::evaluate(ground, budget)?),
+            _ => Outcome::Open,
+        });
+    }
+    let inputs = &atom.args[..atom.args.len() - 1];
+    let sorts = op.sorts();
+    let ground = |(arg, sort): (&Term, &Sort)| match sort {
+        Sort::Any => arg.is_value(),
+        _ => arg.cardinality().is_some(),
+    };
+    if !inputs.iter().zip(sorts).all(ground) {
+        return Ok(Outcome::Open);
+    }
+    if op == Op::Size {
+        let size = inputs[0].cardinality().map(Term::integer);
+        return Ok(size.map_or(Outcome::Open, Outcome::Value));
+    }
+    let mut args: Args = inputs.into();
+    if op == Op::Inters && !args[0].is_value() && args[1].is_value() {
+        args.swap(0, 1);
+    }
+    for (index, arg) in args.iter_mut().enumerate() {
+        if arg.is_value() || is_filter(op, index) {
+            continue;
+        }
+        let large = arg.cardinality() > Some(SMALL_SET.into());
+        let boolean = matches!(op, Op::Un | Op::Inters | Op::Diff | Op::Sdiff);
+        // The deciding engine counts the members of a large interval instead.
+        if large && boolean && matches!(arg, Term::Interval(_)) {
+            return Ok(Outcome::Open);
+        }
+        *arg = arg.enumerated()?;
+    }
+    for (arg, sort) in args.iter().zip(sorts) {
+        budget.spend(arg.elements().len())?;
+        if *sort == Sort::Rel && !is_relation(arg.elements()) {
+            return Ok(Outcome::Truth(false));
+        }
+    }
+    Ok(apply(op, &args, budget)?.map_or(Outcome::Truth(false), Outcome::Value))
+}
+
+/// Whether an input is only asked what it contains, so that it need not be written out.
+fn is_filter(op: Op, index: usize) -> bool {
+    match op {
+        Op::Dres | Op::Dares => index == 0,
+        Op::Inters | Op::Diff | Op::Rres | Op::Rares | Op::Rimg => index == 1,
+        _ => false,
+    }
+}
+
+/// The `items` whose `key` is in `filter` or, with `inside` false, is not. Keys must ascend.
+fn select(items: &[Term], key: fn(&Term) -> &Term, filter: &Term, inside: bool) -> Vec<Term> {
+    let mut merge = filter.members().filter(|all| all.len() <= 8 * items.len());
+    let mut contains = |key: &Term| match &mut merge {
+        Some(rest) => {
+            *rest = &rest[rest.iter().take_while(|other| *other < key).count()..];
+            rest.first() == Some(key)
+        }
+        None => member(key, filter) == Some(true),
+    };
+    let kept = items.iter().filter(|item| contains(key(item)) == inside);
+    kept.cloned().collect()
+}
+
+fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
+    let (a, last) = (args[0].elements(), &args[args.len() - 1]);
+    let b = last.elements();
+    let seconds = |pairs: &[Term]| Term::set(pairs.iter().map(second).cloned().collect());
+    let domain = |pairs: &[Term]| {
+        let mut keys: Vec<Term> = pairs.iter().map(first).cloned().collect();
+        keys.dedup();
+        Term::sorted_set(keys)
+    };
+    let value = match op {
+        Op::Un => Term::set([a, b].concat()),
+        Op::Inters | Op::Diff => Term::sorted_set(select(a, |x| x, last, op == Op::Inters)),
+        Op::Sdiff => {
+            let sides = [(a, last), (b, &args[0])];
+            Term::set(
+                sides
+                    .map(|(x, other)| select(x, |x| x, other, false))
+                    .concat(),
+            )
+        }
+        Op::Dom => domain(a),
+        Op::Ran => seconds(a),
+        Op::Inv => {
+            let swapped = |pair| Term::pair(second(pair).clone(), first(pair).clone());
+            Term::set(a.iter().map(swapped).collect())
+        }
+        Op::Id => Term::sorted_set(a.iter().map(|x| Term::pair(x.clone(), x.clone())).collect()),
+        Op::Comp => compose(a, b, budget)?,
+        Op::Dres | Op::Dares => Term::sorted_set(select(b, first, &args[0], op == Op::Dres)),
+        Op::Rres | Op::Rares => {
+            let kept = |pair: &&Term| member(second(pair), last) == Some(op == Op::Rres);
+            Term::sorted_set(a.iter().filter(kept).cloned().collect())
+        }
+        Op::Rimg => seconds(&select(a, first, last, true)),
+        Op::Oplus => Term::set_with(select(a, first, &domain(b), false), last.clone()),
+        Op::ApplyTo => match row(a, last) {
+            [only] => second(only).clone(),
+            _ => return Ok(None),
+        },
+        Op::Sum => {
+            let naturals = a
+                .iter()
+                .map(|n| n.as_integer().filter(|n| *n >= IBig::ZERO));
+            return Ok(naturals.sum::<Option<IBig>>().map(Term::integer));
+        }
+        _ => unreachable!("{op:?} is no function of sets"),
+    };
+    Ok(Some(value))
+}
+
+fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
+    let rows: rustc_hash::FxHashMap<&Term, &[Term]> = (right.chunk_by(|a, b| first(a) == first(b)))
+        .map(|row| (first(&row[0]), row))
+        .collect();
+    let joined: Vec<&[Term]> = (left.iter())
+        .map(|pair| rows.get(second(pair)).copied().unwrap_or_default())
+        .collect();
+    let groups = || {
+        left.chunk_by(|a, b| first(a) == first(b))
+            .scan(0, |at, group| {
+                *at += group.len();
+                Some((first(&group[0]), &joined[*at - group.len()..*at]))
+            })
+    };
+    // A key's longest row bounds its images from below, which refuses a huge result before building it.
+    let longest = |rows: &[&[Term]]| rows.iter().map(|row| row.len()).max().unwrap_or(0);
+    if groups().map(|(_, rows)| longest(rows)).sum::<usize>() > MAX_MEMBERS {
+        return Err(Error::TooLarge);
+    }
+    let (mut pairs, mut images) = (Vec::new(), Vec::new());
+    for (key, rows) in groups() {
+        images.extend(rows.iter().copied().flatten().map(second));
+        budget.spend(1 + images.len())?;
+        images.sort_unstable();
+        images.dedup();
+        pairs.extend(images.drain(..).map(|z| Term::pair(key.clone(), z.clone())));
+        if pairs.len() > MAX_MEMBERS {
+            return Err(Error::TooLarge);
+        }
+    }
+    Ok(Term::sorted_set(pairs))
+}

@@ -1,0 +1,119 @@
+//! The table of operators: names, the sorts of their arguments, and which argument is the result.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Any,
+    Set,
+    /// A set of pairs. A negated constraint only needs a set here, and holds if it has a non-pair.
+    Rel,
+    Int,
+    /// An arithmetic expression, whose variables stand for numbers.
+    Expr,
+}
+
+macro_rules! operators {
+    ($($(#[$doc:meta])* $op:ident $name:literal $negated:literal [$($sort:ident)*] $result:expr;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op { $($(#[$doc])* $op),* }
+
+        impl Op {
+            pub const ALL: &[Op] = &[$(Op::$op),*];
+
+            /// The predicate that states this operator or its negation; empty if there is none.
+            pub const fn name(self, positive: bool) -> &'static str {
+                match self { $(Op::$op => if positive { $name } else { $negated }),* }
+            }
+
+            pub const fn sorts(self) -> &'static [Sort] {
+                match self { $(Op::$op => &[$(Sort::$sort),*]),* }
+            }
+
+            /// The argument that the others determine, if the operator is a function.
+            pub const fn result(self) -> Option<usize> {
+                match self { $(Op::$op => $result),* }
+            }
+
+            /// The operator and polarity that a predicate stands for.
+            pub fn named(name: &str, arity: usize) -> Option<(Op, bool)> {
+                $(if arity == Op::$op.sorts().len() && !name.is_empty() {
+                    if name == $name {
+                        return Some((Op::$op, true));
+                    } else if name == $negated {
+                        return Some((Op::$op, false));
+                    }
+                })*
+                None
+            }
+        }
+    };
+}
+
+operators! {
+    Eq        "="         "neq"       [Any Any]      None;
+    In        "in"        "nin"       [Any Any]      None;
+    Subset    "subset"    "nsubset"   [Set Set]      None;
+    Disj      "disj"      "ndisj"     [Set Set]      None;
+    Un        "un"        "nun"       [Set Set Set]  Some(2);
+    Inters    "inters"    "ninters"   [Set Set Set]  Some(2);
+    Diff      "diff"      "ndiff"     [Set Set Set]  Some(2);
+    Sdiff     "sdiff"     ""          [Set Set Set]  Some(2);
+    Rel       "rel"       "nrel"      [Rel]          None;
+    Pfun      "pfun"      "npfun"     [Rel]          None;
+    Dom       "dom"       "ndom"      [Rel Set]      Some(1);
+    Ran       "ran"       "nran"      [Rel Set]      Some(1);
+    Inv       "inv"       "ninv"      [Rel Rel]      Some(1);
+    Id        "id"        "nid"       [Set Rel]      Some(1);
+    Comp      "comp"      "ncomp"     [Rel Rel Rel]  Some(2);
+    Dres      "dres"      "ndres"     [Set Rel Rel]  Some(2);
+    Dares     "dares"     "ndares"    [Set Rel Rel]  Some(2);
+    Rres      "rres"      "nrres"     [Rel Set Rel]  Some(2);
+    Rares     "rares"     "nrares"    [Rel Set Rel]  Some(2);
+    Rimg      "rimg"      "nrimg"     [Rel Set Set]  Some(2);
+    Oplus     "oplus"     "noplus"    [Rel Rel Rel]  Some(2);
+    ApplyTo   "applyTo"   ""          [Rel Any Any]  Some(2);
+    Size      "size"      "nsize"     [Set Int]      Some(1);
+    /// The sum of a set of natural numbers.
+    Sum       "sum"       ""          [Set Int]      Some(1);
+    Is        "is"        ""          [Any Expr]     Some(0);
+    AtMost    "=<"        ">"         [Expr Expr]    None;
+    Below     "<"         ">="        [Expr Expr]    None;
+    Equals    "=:="       "=\\="      [Expr Expr]    None;
+    Set       "set"       "nset"      [Any]          None;
+    Pair      "pair"      "npair"     [Any]          None;
+    Integer   "integer"   "ninteger"  [Any]          None;
+    IsAtom    "is_atom"   ""          [Any]          None;
+    IsString  "is_string" ""          [Any]          None;
+    Number    "$number"   ""          [Any]          None;
+    /// The first argument is built like the second: a list as long, or a compound of that functor.
+    Shaped    "$shaped"   ""          [Any Any]      None;
+    /// A function whose number of pairs lies between two limits: what is left of `pfun/2`.
+    Bounded   "$pfun"     ""          [Rel Int Int]  None;
+    /// Always true. It asks for the values of an integer to be enumerated.
+    Label     "labeling"  ""          [Any]          None;
+}
+
+/// Constraints that [`super::parse`] defines by others.
+pub const DERIVED: &[(&str, usize)] = &[
+    ("ssubset", 2),
+    ("apply", 3),
+    ("napply", 3),
+    ("dompf", 2),
+    ("ndompf", 2),
+    ("comppf", 3),
+    ("drespf", 3),
+    ("pfun", 2),
+    ("smin", 2),
+    ("smax", 2),
+];
+
+impl Op {
+    pub fn is_arithmetic(self) -> bool {
+        self.sorts().contains(&Sort::Expr)
+    }
+
+    /// Whether this is a function from sets to a set. All of those take empty sets to the empty set.
+    pub fn yields_set(self) -> bool {
+        self.result()
+            .is_some_and(|index| matches!(self.sorts()[index], Sort::Set | Sort::Rel))
+    }
+}

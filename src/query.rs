@@ -1,0 +1,118 @@
+//! A goal and its answers: the solver as its callers see it.
+
+use crate::budget::Budget;
+use crate::config::{Config, Engine};
+use crate::decide::{self, Decision, Problem};
+use crate::error::Result;
+use crate::logic::{Formula, parse};
+use crate::rewrite::{self, Search, Solution};
+use crate::term::{Term, VarSupply};
+use rustc_hash::FxHashSet;
+
+pub struct Answer {
+    /// One for each of the goal's variables. Other variables in them are existential.
+    pub values: Vec<Term>,
+    pub constraints: Vec<Term>,
+    /// Whether the constraints are known to be satisfiable.
+    pub certain: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Sat,
+    Unsat,
+    Unknown,
+}
+
+pub struct Query {
+    search: Search,
+    /// The formula, if it is to go straight to the deciding engine.
+    unrewritten: Option<(Formula, VarSupply)>,
+    ground_answers: FxHashSet<Vec<Term>>,
+}
+
+impl Query {
+    /// The variables of `goal` are numbered below `variables`.
+    pub fn new(goal: &Term, variables: u32, config: Config, budget: &Budget) -> Result<Query> {
+        Query::beside(goal, variables, config, budget, |_| Ok(Formula::True))
+    }
+
+    /// A query for `goal` together with a formula that `earlier` builds from the variables left over.
+    pub fn beside(
+        goal: &Term,
+        variables: u32,
+        config: Config,
+        budget: &Budget,
+        earlier: impl FnOnce(&mut VarSupply) -> Result<Formula>,
+    ) -> Result<Query> {
+        let mut supply = VarSupply(variables);
+        let (formula, binders) = parse(goal, config.dialect, &mut supply, budget)?;
+        let formula = match earlier(&mut supply)? {
+            Formula::True => formula,
+            earlier => Formula::and([earlier, formula]),
+        };
+        Ok(Query {
+            unrewritten: (config.engine == Engine::Deciding).then(|| (formula.clone(), supply)),
+            search: Search::new(formula, variables, supply, config).with_binders(binders),
+            ground_answers: FxHashSet::default(),
+        })
+    }
+
+    /// Whether there can be no answer after the last one given.
+    pub fn is_exhausted(&self) -> bool {
+        self.search.is_exhausted()
+    }
+
+    pub fn next_solution(&mut self, budget: &Budget) -> Result<Option<Solution>> {
+        while let Some(solution) = self.search.next(budget)? {
+            let alone = self.ground_answers.is_empty() && self.is_exhausted();
+            if alone || !solution.constraints.is_empty() {
+                return Ok(Some(solution));
+            }
+            let values = solution.values.iter().cloned().map(Term::written_out);
+            if self.ground_answers.insert(values.collect()) {
+                return Ok(Some(solution));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn next_answer(&mut self, budget: &Budget) -> Result<Option<Answer>> {
+        Ok(self.next_solution(budget)?.map(|solution| Answer {
+            constraints: rewrite::goals(&solution.constraints),
+            values: solution.values,
+            certain: solution.certain,
+        }))
+    }
+
+    pub fn verdict(mut self, budget: &Budget) -> Result<Verdict> {
+        let satisfiable = match &self.unrewritten {
+            None => self.search.verdict(budget)?,
+            Some((formula, supply)) => {
+                match decide::decide(&Problem::new(formula, *supply), None, budget)? {
+                    Decision::Sat(_) => Some(true),
+                    Decision::Unsat => Some(false),
+                    Decision::Unknown => None,
+                }
+            }
+        };
+        Ok(match satisfiable {
+            Some(true) => Verdict::Sat,
+            Some(false) => Verdict::Unsat,
+            None => Verdict::Unknown,
+        })
+    }
+
+    /// An SMT-LIB script of the instances that refute a goal for the deciding engine, if they do.
+    pub fn refutation(&self, budget: &Budget) -> Result<(Decision, Option<String>)> {
+        let Some((formula, supply)) = &self.unrewritten else {
+            return Ok((Decision::Unknown, None));
+        };
+        decide::export_smt(&Problem::new(formula, *supply), budget)
+    }
+
+    /// Ground values for the goal's free variables.
+    pub fn witness(mut self, budget: &Budget) -> Result<Decision> {
+        self.search.witness(budget)
+    }
+}

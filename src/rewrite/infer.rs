@@ -1,0 +1,112 @@
+//! Rules that look at two or more constraints: the paper's inference rules (its Figure 3).
+//!
+//! The paper's rules may invent domains and sizes. Ours connect only those that the store already
+//! has, because the deciding engine finds the rest and answers should stay small.
+
+use super::propagate::Rewrite;
+use super::store::{Origin, Store};
+use crate::budget::Budget;
+use crate::logic::{Atom, Formula, Op};
+use crate::term::Term;
+
+impl Store {
+    /// What the store already says about an atom that is about to join it.
+    pub(super) fn against_store(
+        &self,
+        atom: &Atom,
+        origin: Origin,
+        budget: &Budget,
+    ) -> Option<Rewrite> {
+        let symmetric = matches!(atom.op, Op::Eq | Op::Disj);
+        for (id, other) in self.atoms_on(atom.inputs()) {
+            if other.op != atom.op || (self.constraint(id).origin.implied && !origin.implied) {
+                continue;
+            }
+            if other.args == atom.args || (symmetric && other.args.iter().rev().eq(&atom.args)) {
+                return Some(match other.positive == atom.positive {
+                    true => ("duplicate", Formula::True),
+                    false => ("contradiction", Formula::False),
+                });
+            }
+            if let (Some(known), Some(result)) = (other.result(), atom.result())
+                && other.positive
+                && !self.config.noirules
+                && other.inputs().eq(atom.inputs())
+            {
+                let conclusion = Op::Eq.signed(atom.positive, [result, known]);
+                let rule = match atom.op {
+                    Op::Dom => "dom_dom",
+                    Op::Ran => "ran_ran",
+                    Op::Size => "size_size",
+                    _ => "same_inputs",
+                };
+                if self.config.trace_inferences {
+                    let premises = [other, atom].map(|premise| Formula::Atom(premise.clone()));
+                    self.trace(rule, &Formula::and(premises), &conclusion, budget);
+                }
+                return Some((rule, conclusion));
+            }
+        }
+        None
+    }
+
+    /// The result that the store gives to a function of one argument.
+    fn result_of(&self, op: Op, input: &Term) -> Option<&Term> {
+        let mut atoms = self.atoms_on([input]).map(|(_, atom)| atom);
+        atoms
+            .find(|a| a.op == op && a.positive && a.args[0] == *input)?
+            .result()
+    }
+
+    fn is_nonempty(&self, set: &Term) -> bool {
+        let none = Term::empty();
+        self.holds(&Op::Eq.not_of([set, &none])) || self.holds(&Op::Eq.not_of([&none, set]))
+    }
+
+    fn consequence(&self, atom: &Atom) -> Option<Rewrite> {
+        let dom = |relation| self.result_of(Op::Dom, relation);
+        let nonempty = |set| Op::Eq.not_of([set, &Term::empty()]);
+        Some(match (atom.op, atom.args.as_slice()) {
+            (Op::Ran, [r, a]) if self.is_nonempty(r) => ("ran_neq", nonempty(a)),
+            (Op::Ran, [r, a]) if self.is_nonempty(a) => ("ran_neq", nonempty(r)),
+            (Op::Pfun, [r]) => {
+                let sizes = [r, dom(r)?].map(|set| self.result_of(Op::Size, set));
+                ("dom_size", Op::Eq.of([sizes[0]?, sizes[1]?]))
+            }
+            (Op::Comp, [r, _, q]) => {
+                let within = dom(q)?;
+                let keys = r
+                    .elements()
+                    .iter()
+                    .map(|pair| Some(pair.as_pair()?[0].clone()));
+                let outer = match r.tail() {
+                    None => Term::set(keys.collect::<Option<_>>()?),
+                    Some(_) => dom(r)?.clone(),
+                };
+                ("comp_dom", Op::Subset.of([within, &outer]))
+            }
+            (Op::Un, [r, s, q]) => ("un_dom", Op::Un.of([dom(r)?, dom(s)?, dom(q)?])),
+            _ => return None,
+        })
+    }
+
+    /// Posts what the inference rules conclude from the store as it is.
+    pub fn infer(&mut self, budget: &Budget) {
+        let mut conclusions = Vec::new();
+        for (_, premise) in self.stated() {
+            if let Formula::Atom(atom @ Atom { positive: true, .. }) = premise
+                && let Some((rule, conclusion)) = self.consequence(atom)
+            {
+                if self.config.trace_inferences {
+                    self.trace(rule, premise, &conclusion, budget);
+                }
+                conclusions.push(conclusion);
+            }
+        }
+        let origin = Origin {
+            depth: 0,
+            implied: true,
+        };
+        self.post(Formula::and(conclusions), origin);
+    }
+}

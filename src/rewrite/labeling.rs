@@ -1,0 +1,200 @@
+//! Giving values to what the constraints leave open: `labeling/1`, and the options `label`,
+//! `fix_size`, `show_min` and `groundsol`, which apply at the end of a branch.
+
+use super::residue;
+use super::search::{Phase, Search, Solution};
+use super::store::Origin;
+use crate::budget::Budget;
+use crate::decide::Decision;
+use crate::error::Result;
+use crate::logic::{Atom, Formula, Op, Sort};
+use crate::term::{Term, Var};
+use dashu_int::IBig;
+
+/// A range is enumerated this many values at a time, so that gaps in it can be jumped.
+const STRIDE: usize = 1_000;
+/// An integer that can move this many bits away from a solution counts as unbounded.
+const UNBOUNDED_BITS: usize = 64;
+
+impl Search {
+    /// The cases for an integer between two bounds; `True` for any other term.
+    pub(super) fn label(&self, term: &Term, budget: &Budget) -> Result<Formula> {
+        let Some(var) = term.as_var() else {
+            return Ok(Formula::True);
+        };
+        let stated = self
+            .store
+            .atoms_on([term])
+            .find_map(|(_, atom)| match &atom.args[..] {
+                [element, range @ Term::Interval(_)] if atom.op == Op::In && atom.positive => {
+                    (element == term && range.cardinality()? <= STRIDE.into()).then_some(range)
+                }
+                _ => None,
+            });
+        if let Some(range) = stated {
+            return Ok(Op::In.of([term, &range.enumerated()?]));
+        }
+        let other = self.decide(&[Op::Integer.not_of([term])], &[], None, budget)?;
+        let (Decision::Unsat, Some(low)) = (other, self.extreme(var, &[], -1, budget)?) else {
+            return Ok(Formula::True);
+        };
+        let Some(high) = self.extreme(var, &[], 1, budget)? else {
+            return Ok(Formula::True);
+        };
+        let last = high.clone().min(&low + (STRIDE - 1));
+        let beyond = match last < high {
+            true => Op::Below.of([&Term::integer(last.clone()), term]),
+            false => Formula::False,
+        };
+        let range = Term::app("int", [low, last].map(Term::integer)).enumerated()?;
+        let later = Formula::and([beyond, Op::Label.of([term])]);
+        Ok(Formula::or([Op::In.of([term, &range]), later]))
+    }
+
+    /// The greatest value of `var` or, for a `direction` of -1, the least; `None` if none is found.
+    fn extreme(
+        &self,
+        var: Var,
+        fixed: &[Formula],
+        direction: i8,
+        budget: &Budget,
+    ) -> Result<Option<IBig>> {
+        let scaled = Term::app("*", [Term::Int(direction.into()), var.into()]);
+        let reaching = |bound: Option<IBig>| {
+            let at_least = |bound| Op::AtMost.of([&Term::integer(bound), &scaled]);
+            let extra: Vec<_> = fixed.iter().cloned().chain(bound.map(at_least)).collect();
+            self.decide(&extra, &[var], None, budget)
+        };
+        let value = |values: Vec<Term>| Some(values[0].as_integer()? * direction);
+        let Some(mut reached) = reaching(None)?.values().and_then(value) else {
+            return Ok(None);
+        };
+        // Gallop until a step is refuted, then halve what lies between.
+        let (mut step, mut refuted) = (IBig::ONE, None);
+        while refuted != Some(&reached + IBig::ONE) {
+            let target = match &refuted {
+                Some(limit) => &reached + (limit - &reached) / 2,
+                None if step > IBig::ONE << UNBOUNDED_BITS => return Ok(None),
+                None => &reached + &step,
+            };
+            match reaching(Some(target.clone()))? {
+                Decision::Sat(values) => reached = value(values).unwrap_or(target),
+                Decision::Unsat => refuted = Some(target),
+                Decision::Unknown => return Ok(None),
+            }
+            step <<= 8;
+        }
+        Ok(Some(reached * direction))
+    }
+
+    /// Equations that make each size in turn as small as it can be.
+    fn least_sizes(&self, budget: &Budget) -> Result<Vec<Formula>> {
+        let mut fixed = Vec::new();
+        for (_, formula) in self.store.stated() {
+            if let Formula::Atom(Atom {
+                op: Op::Size,
+                positive: true,
+                args,
+            }) = formula
+                && let Some(var) = args[1].as_var()
+                && let Some(least) = self.extreme(var, &fixed, -1, budget)?
+            {
+                let equation = Op::Eq.of([&args[1], &Term::integer(least)]);
+                if !fixed.contains(&equation) {
+                    fixed.push(equation);
+                }
+            }
+        }
+        Ok(fixed)
+    }
+
+    fn values(&self, budget: &Budget) -> Result<Vec<Term>> {
+        let value = |var| Term::Var(Var(var)).substitute(self.store.bindings.as_slice(), budget);
+        (0..self.visible).map(value).collect()
+    }
+
+    /// Posts what the options ask for at the end of a branch; false if nothing is left to do.
+    pub(super) fn next_phase(&mut self, budget: &Budget) -> Result<bool> {
+        let (config, origin) = (self.store.config, Origin::default());
+        if self.phase == Phase::Solving && config.label {
+            self.phase = Phase::Labelled;
+            for var in residue::variables(&self.values(budget)?) {
+                let term = var.into();
+                let numeric = |(_, atom): (_, &Atom)| {
+                    atom.op.is_arithmetic() || matches!(atom.args.last(), Some(Term::Interval(_)))
+                };
+                if self.store.sort(var) == Sort::Int || self.store.atoms_on([&term]).any(numeric) {
+                    self.store.post(Op::Label.of([&term]), origin);
+                }
+            }
+            return Ok(true);
+        }
+        if self.phase != Phase::Sized && config.fix_size {
+            self.phase = Phase::Sized;
+            let sizes = Formula::and(self.least_sizes(budget)?);
+            let stated: Vec<_> = self.store.stated().map(|(id, _)| id).collect();
+            stated.into_iter().for_each(|id| self.store.wake(id));
+            self.store.enumerating = true;
+            self.store.post(sizes, origin);
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// The answer at the end of a branch; `None` if the search for ground values refutes it.
+    pub(super) fn conclude(&self, certain: bool, budget: &Budget) -> Result<Option<Solution>> {
+        let values = self.values(budget)?;
+        if self.store.config.groundsol {
+            match self.grounded(&values, budget)? {
+                Decision::Sat(values) => {
+                    let (constraints, certain) = (Vec::new(), true);
+                    return Ok(Some(Solution {
+                        values,
+                        constraints,
+                        certain,
+                    }));
+                }
+                Decision::Unsat => return Ok(None),
+                Decision::Unknown => {}
+            }
+        }
+        let mut constraints = match self.store.config.show_min {
+            true => self.least_sizes(budget)?,
+            false => Vec::new(),
+        };
+        constraints.extend(residue::remaining(&self.store, &values, certain));
+        Ok(Some(Solution {
+            values,
+            constraints,
+            certain,
+        }))
+    }
+
+    /// Decides the store, with `terms` under a solution as the values.
+    pub(super) fn grounded(&self, terms: &[Term], budget: &Budget) -> Result<Decision> {
+        let mut wanted = residue::variables(terms);
+        wanted.retain(|var| var.0 >= self.visible || !self.is_scoped(*var));
+        Ok(match self.decide(&[], &wanted, None, budget)? {
+            Decision::Sat(found) => {
+                let mut table = vec![None; self.store.supply.0 as usize];
+                for (var, value) in wanted.iter().zip(found) {
+                    table[var.index()] = Some(value);
+                }
+                let ground = terms
+                    .iter()
+                    .map(|term| term.substitute(table.as_slice(), budget));
+                Decision::Sat(ground.collect::<Result<_>>()?)
+            }
+            other => other,
+        })
+    }
+
+    /// Ground values for the goal's variables, found with as little rewriting as will do.
+    pub fn witness(&mut self, budget: &Budget) -> Result<Decision> {
+        match self.advance(true, budget)? {
+            Some(true) => self.grounded(&self.values(budget)?, budget),
+            Some(false) => Ok(Decision::Unknown),
+            None => Ok(Decision::Unsat),
+        }
+    }
+}

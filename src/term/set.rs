@@ -1,0 +1,224 @@
+//! Set terms: known elements, sorted and without repeats, and an optional tail.
+
+use super::{MAX_MEMBERS, SMALL_SET, Term};
+use crate::error::{Error, Result};
+use dashu_int::IBig;
+use std::sync::{Arc, LazyLock};
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct Set {
+    elements: Vec<Term>,
+    /// Never a `Set` itself. `None` stands for `{}`.
+    tail: Option<Term>,
+    value: bool,
+    /// Cached so that the nesting limit can be kept without entering values.
+    depth: usize,
+}
+
+static EMPTY: LazyLock<Term> = LazyLock::new(|| Set::build(Vec::new(), None));
+
+impl Set {
+    fn build(elements: Vec<Term>, tail: Option<Term>) -> Term {
+        debug_assert!(elements.is_sorted_by(|a, b| a < b));
+        let mut value = tail.is_none();
+        let parts = elements.iter().chain(&tail);
+        let depth = 1 + parts
+            .map(|part| measure(part, &mut value))
+            .max()
+            .unwrap_or(0);
+        Term::Set(Arc::new(Set {
+            elements,
+            tail,
+            value,
+            depth,
+        }))
+    }
+
+    pub fn elements(&self) -> &[Term] {
+        &self.elements
+    }
+
+    pub fn tail(&self) -> Option<&Term> {
+        self.tail.as_ref()
+    }
+
+    pub fn is_value(&self) -> bool {
+        self.value
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Whether `term` itself is written among the elements.
+    pub fn lists(&self, term: &Term) -> bool {
+        self.elements.binary_search(term).is_ok()
+    }
+}
+
+/// The depth of a term; clears `value` unless it is one.
+fn measure(term: &Term, value: &mut bool) -> usize {
+    match term {
+        Term::Set(set) => {
+            *value &= set.value;
+            return set.depth;
+        }
+        Term::Var(_) | Term::Product(_) | Term::Interval(_) => *value = false,
+        Term::List(_) | Term::Compound(_) => {}
+        _ => return 0,
+    }
+    let depths = term.parts().iter().map(|part| measure(part, value));
+    depths.max().map_or(0, |deepest| deepest + 1)
+}
+
+impl Term {
+    pub fn empty() -> Term {
+        EMPTY.clone()
+    }
+
+    pub fn singleton(element: Term) -> Term {
+        Term::set(vec![element])
+    }
+
+    pub fn set(elements: Vec<Term>) -> Term {
+        Term::open_set(elements, None)
+    }
+
+    /// A set of elements that are already in order and without repeats.
+    pub fn sorted_set(elements: Vec<Term>) -> Term {
+        Set::build(elements, None)
+    }
+
+    /// `{elements / rest}`.
+    pub fn set_with(mut elements: Vec<Term>, rest: Term) -> Term {
+        if elements.is_empty() {
+            return rest;
+        }
+        match rest.written_out() {
+            Term::Set(set) => {
+                elements.extend_from_slice(&set.elements);
+                Term::open_set(elements, set.tail.clone())
+            }
+            tail => Term::open_set(elements, Some(tail)),
+        }
+    }
+
+    fn open_set(mut elements: Vec<Term>, tail: Option<Term>) -> Term {
+        for element in &mut elements {
+            if matches!(element, Term::Product(_) | Term::Interval(_)) {
+                *element = element.clone().written_out();
+            }
+        }
+        super::order::sort(&mut elements);
+        elements.dedup();
+        Set::build(elements, tail)
+    }
+
+    pub fn is_empty_set(&self) -> bool {
+        matches!(self, Term::Set(set) if set.elements.is_empty())
+    }
+
+    /// The members of a set that is a value.
+    pub fn members(&self) -> Option<&[Term]> {
+        match self {
+            Term::Set(set) if set.value => Some(&set.elements),
+            _ => None,
+        }
+    }
+
+    /// The known elements of any set term or variable.
+    pub fn elements(&self) -> &[Term] {
+        match self {
+            Term::Set(set) => &set.elements,
+            _ => &[],
+        }
+    }
+
+    /// What remains of a set term or variable beside its known elements, unless that is `{}`.
+    pub fn tail(&self) -> Option<&Term> {
+        match self {
+            Term::Set(set) => set.tail(),
+            _ => Some(self),
+        }
+    }
+
+    /// [`Term::tail`], with `{}` written out.
+    pub fn rest(&self) -> Term {
+        self.tail().cloned().unwrap_or_else(Term::empty)
+    }
+
+    /// The number of members of a ground set, interval or product, without listing them.
+    pub fn cardinality(&self) -> Option<IBig> {
+        match self {
+            Term::Interval(limits) => {
+                let count = limits[1].as_integer()? - limits[0].as_integer()? + IBig::ONE;
+                Some(count.max(IBig::ZERO))
+            }
+            Term::Product(factors) => Some(factors[0].cardinality()? * factors[1].cardinality()?),
+            _ => Some(self.members()?.len().into()),
+        }
+    }
+
+    /// This term, with a small ground interval or product replaced by the set of its members.
+    #[inline]
+    pub fn written_out(self) -> Term {
+        if !matches!(self, Term::Product(_) | Term::Interval(_)) {
+            return self;
+        }
+        match self.cardinality() {
+            Some(count) if count <= SMALL_SET.into() => self.enumerated().unwrap_or(self),
+            _ => self,
+        }
+    }
+
+    /// The value of a term that has a [`Term::cardinality`].
+    pub fn enumerated(&self) -> Result<Term> {
+        let count = self.cardinality().ok_or(Error::Instantiation)?;
+        let count = usize::try_from(count).ok().filter(|&n| n <= MAX_MEMBERS);
+        let members = match (self, count.ok_or(Error::TooLarge)?) {
+            (_, 0) => Vec::new(),
+            (Term::Interval(limits), count) => {
+                let low = limits[0].as_integer().ok_or(Error::Instantiation)?;
+                (0..count).map(|i| Term::integer(&low + i)).collect()
+            }
+            (Term::Product(factors), _) => {
+                let (left, right) = (factors[0].enumerated()?, factors[1].enumerated()?);
+                let row = |x: &Term| {
+                    let x = x.clone();
+                    (right.elements().iter()).map(move |y| Term::pair(x.clone(), y.clone()))
+                };
+                left.elements().iter().flat_map(row).collect()
+            }
+            _ => return Ok(self.clone()),
+        };
+        Ok(Term::sorted_set(members))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn interval(low: i64, high: i64) -> Term {
+        Term::app("int", [Term::Int(low), Term::Int(high)])
+    }
+
+    #[test]
+    fn values_are_canonical() {
+        let written = Term::set(vec![Term::Int(2), Term::Int(1), Term::Int(2)]);
+        assert_eq!(Term::singleton(written), Term::singleton(interval(1, 2)));
+    }
+
+    #[test]
+    fn tails_are_flattened() {
+        let set = Term::set_with(vec![Term::Int(0)], interval(1, 2));
+        assert_eq!(set.to_string(), "{0,1,2}");
+    }
+
+    #[test]
+    fn large_products_are_counted_but_not_listed() {
+        let product = Term::app("cp", [interval(1, 1_000_000), interval(1, 1_000_000)]);
+        assert_eq!(product.cardinality(), Some(1_000_000_000_000_u64.into()));
+        assert!(matches!(product.enumerated(), Err(Error::TooLarge)));
+    }
+}
