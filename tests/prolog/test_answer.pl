@@ -17,6 +17,8 @@ test(bindings, Text == "A = {1,2},\nB = {}\n") :-
     printed(['A'={1,2}, 'B'={}], [], Text).
 test(constraints_only, Text == "true\nConstraint: subset(X,{a}), X neq {}\n") :-
     printed(['X'=X], [subset(X, {a}), X neq {}], Text).
+test(spaced_operator, Text == "true\nConstraint: [a,b] nin X\n") :-
+    printed(['X'=X], [[a,b] nin X], Text).
 test(fresh_variables, Text == "A = {1/_N1}\nConstraint: 1 nin _N1, un(B,_N1,_N2)\n") :-
     printed(['A'={1/R}, 'B'=B], [1 nin R, un(B, R, _)], Text).
 test(fresh_names_avoid_the_users, Text == "A = [_N1,_N2]\n") :-

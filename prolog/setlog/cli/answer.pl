@@ -3,7 +3,7 @@
             answer_texts/4,
             shows_variables/1
           ]).
-:- use_module('../ops', []).
+:- use_module('../writer', [written/3]).
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2]).
 
@@ -71,7 +71,7 @@ answer_texts(VarNames0, Constraints0, Bindings, Texts) :-
     term_variables(Shown-Constraints, Variables),
     foldl(name_fresh_variable(VarNames), Variables, 1, _),
     maplist(binding_text, Shown, Bindings),
-    maplist(term_text(999), Constraints, Texts).
+    maplist(constraint_text, Constraints, Texts).
 
 name_variable(Name=Value) :-
     (   var(Value), \+ get_attr(Value, setlog_name, _)
@@ -109,31 +109,20 @@ name_fresh_variable(VarNames, Variable, Number, Next) :-
 binding_text(Name=Value, Name-Text) :-
     term_text(699, Value, Text).
 
-% The writer takes C stack for each member of a set, so a large term gets a thread with enough.
-term_text(Priority, Term, Text) :-
-    (   '$term_size'(Term, 10000, _)
-    ->  write_text(Priority, Term, Text)
-    ;   '$term_size'(Term, _, Cells),
-        Bytes is 4_000_000 + 400 * Cells,
-        thread_self(Me),
-        thread_create(send_text(Priority, Term, Me), Writer, [c_stack(Bytes)]),
-        thread_join(Writer),
-        thread_get_message(setlog_text(Text))
+% The writer would run a bracket into the operator: [a,b]nin R.
+constraint_text(Constraint, Text) :-
+    (   compound(Constraint),
+        compound_name_arguments(Constraint, Operator, [Left, Right]),
+        memberchk(Operator, [in, nin, neq])
+    ->  maplist(term_text(699), [Left, Right], [LeftText, RightText]),
+        format(string(Text), "~s ~w ~s", [LeftText, Operator, RightText])
+    ;   term_text(999, Constraint, Text)
     ).
 
-send_text(Priority, Term, Thread) :-
-    write_text(Priority, Term, Text),
-    thread_send_message(Thread, setlog_text(Text)).
-
-write_text(Priority, Term, Text) :-
+term_text(Priority, Term, Text) :-
     term_variables(Term, Variables),
     maplist(variable_name, Variables, Names),
-    format(string(Text), "~W",
-           [ Term,
-             [ quoted(true), priority(Priority), variable_names(Names),
-               attributes(ignore), module(setlog_syntax)
-             ]
-           ]).
+    written(Term, [quoted(true), priority(Priority), variable_names(Names)], Text).
 
 variable_name(Variable, Name=Variable) :-
     get_attr(Variable, setlog_name, Name).
