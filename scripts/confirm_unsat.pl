@@ -22,10 +22,9 @@ main(Files) :-
     tmp_file_stream(utf8, Script, Out),
     call_cleanup(maplist(export_case(Out), Cases), close(Out)),
     call_cleanup(z3_replies(Script, Replies), delete_file(Script)),
-    foldl(count_unconfirmed, Cases, Replies, 0, Failed),
-    length(Cases, Total),
-    Passed is Total - Failed,
-    format("~d passed, ~d failed~n", [Passed, Failed]),
+    maplist(outcome, Cases, Replies, Outcomes),
+    maplist(count(Outcomes), [passed, failed, skipped], [Passed, Failed, Skipped]),
+    format("~d passed, ~d failed, ~d skipped~n", [Passed, Failed, Skipped]),
     (   Failed =:= 0, Passed > 0
     ->  true
     ;   halt(1)
@@ -39,9 +38,11 @@ export_case(Out, test(_, _, _, Job)) :-
     ;   arg(1, Job, Goal)
     ),
     timeout_ms(Timeout),
-    refutation_smt2(Goal, Timeout, Verdict, Text),
+    catch(refutation_smt2(Goal, Timeout, Verdict, Text), error(setlog_not_a_formula, _), Verdict = impure),
     (   Verdict == failure
     ->  format(Out, "~s~n", [Text])
+    ;   Verdict == impure
+    ->  format(Out, "(echo \"impure\")~n", [])
     ;   format(Out, "(echo \"not exported: the solver's result is ~w\")~n", [Verdict])
     ),
     format(Out, "(echo \"end of case\")~n(reset)~n", []).
@@ -56,9 +57,16 @@ z3_replies(Script, Replies) :-
     atomic_list_concat(Parts, 'end of case\n', Output),
     once(append(Replies, [_], Parts)).
 
-count_unconfirmed(test(Name, _, _, _), Reply, Before, After) :-
+outcome(test(Name, _, _, _), Reply, Outcome) :-
     (   Reply == 'unsat\n'
-    ->  After = Before
-    ;   format("~w: ~w", [Name, Reply]),
-        After is Before + 1
+    ->  Outcome = passed
+    ;   Reply == 'impure\n'
+    ->  format("Skipped ~w: it calls Prolog or recurs, so it is no formula~n", [Name]),
+        Outcome = skipped
+    ;   format("FAILED ~w: ~w", [Name, Reply]),
+        Outcome = failed
     ).
+
+count(Outcomes, Outcome, Count) :-
+    include(==(Outcome), Outcomes, Matching),
+    length(Matching, Count).

@@ -1,6 +1,6 @@
 :- module(setlog_smt2, [refutation_smt2/4]).
-:- use_module('../core', []).
-:- use_module('../options', [current_config/1]).
+:- use_module('../core', [smt2/5]).
+:- use_module('../options', [current_config/1, execution_option/1, with_options/2]).
 :- use_module('../unfold', [pure_formula/1, unfold/2]).
 
 /** <module> A refutation in SMT-LIB, for another solver to confirm
@@ -14,13 +14,19 @@
 %   @error setlog_not_a_formula if Goal does not unfold to one formula.
 
 refutation_smt2(Goal, Timeout, Result, Script) :-
+    nonvar(Goal),
+    Goal = &(Option, Rest),
+    execution_option(Option),
+    !,
+    with_options([Option], refutation_smt2(Rest, Timeout, Result, Script)).
+refutation_smt2(Goal, Timeout, Result, Script) :-
     unfold(Goal, Formula),
     (   pure_formula(Formula)
     ->  true
     ;   throw(error(setlog_not_a_formula, _))
     ),
     current_config(Config),
-    setlog_core:smt2(Formula, Config, Timeout, Verdict, Script),
+    smt2(Formula, Config, Timeout, Verdict, Script),
     memberchk(Verdict-Result, [sat-success, unsat-failure, maybe-maybe, time_out-time_out]).
 
 :- multifile prolog:error_message//1.
