@@ -7,6 +7,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../ops').
 :- use_module('../options', [attempts/2, setting/2, with_options/2]).
 :- use_module('../program', [program_clause/4]).
@@ -110,8 +111,18 @@ check(Timeout, Name-Expected, Status) :-
     write_check(Name, Status),
     (   Verdict == maybe
     ->  write_note(undecided(maybe))
+    ;   Verdict-Expected == unsat-unsat,
+        needs_definedness(Name, Timeout)
+    ->  write_note(assumes_definedness)
     ;   write_note(Verdict)
     ).
+
+needs_definedness(Name, Timeout) :-
+    condition(Name, Goal, Formula, _),
+    unfold(Goal, Exact),
+    Exact \=@= Formula,
+    Brief is max(1, Timeout // 20),
+    catch(verdict(Exact, Brief, sat), error(setlog_negation(_, _), _), fail).
 
 condition_verdict(Name, Timeout, Verdict) :-
     condition(Name, Goal, Formula, _),
@@ -140,9 +151,19 @@ condition(Name, Goal, Formula, Shown) :-
     ;   length(Clauses, Count),
         machine_error(condition_clauses(Name, Count))
     ),
-    unfold(Goal, Formula),
+    unfold(Goal, Unfolded),
+    mapsubterms(section_as_let, Unfolded, Formula),
     free_variables(Goal, Free),
     include(names_one_of(Free), VarNames, Shown).
+
+% These conditions leave it to the _is_wd_ ones whether an applyTo in a functional
+% section has a value, as `let` does.
+section_as_let(Formula, Rewritten) :-
+    quantifier(Formula, Kind, Binders, Parameters, Body, Definitions),
+    conjuncts(Definitions, Steps),
+    include(subsumes_term(applyTo(_,_,_)), Steps, [_|_]),
+    mapsubterms(section_as_let, Body, Inner),
+    Rewritten =.. [Kind, Binders, let(Parameters, Definitions, Inner)].
 
 names_one_of(Variables, _ = Variable) :-
     among(Variables, Variable).
@@ -244,5 +265,4 @@ assuming(Name, Timeout, Heads, Verdict) :-
     conjunction(Heads, Named),
     with_values(Named, Shown, Hypotheses, _),
     unfold(Hypotheses, Assumed),
-    verdict(Assumed & Formula, Timeout, Found),
-    Verdict = Found.
+    verdict(Assumed & Formula, Timeout, Verdict).

@@ -119,7 +119,6 @@ misuse(not_a_variable) --> [' must be a variable'].
 misuse(not_a_parameter) --> [' is not a parameter'].
 misuse(not_declared) --> [' is neither a state variable nor a parameter'].
 misuse(changes_parameter) --> [' would change a parameter'].
-misuse(lacks(Before)) --> [' needs '], text(Before), [' to be an argument too'].
 
 loaded_suite(Suite) -->
     [' (check_vcs_~w is loaded)'-[Suite]].

@@ -136,27 +136,22 @@ proof(Theorem, TheoremPlace, Clauses, part(proof(Origin), Head, Body, Place)) :-
 
 check_arguments(Machine, part(Kind, Head, _, Place)) :-
     Head =.. [_|Arguments],
-    forall(( member(Argument, Arguments), misuse(Kind, Machine, Arguments, Argument, Problem) ),
+    forall(( member(Argument, Arguments), misuse(Kind, Machine, Argument, Problem) ),
            error_at(Place, argument(Kind, Head, Argument, Problem))).
 
-misuse(Kind, _, _, Argument, not_a_variable) :-
+misuse(Kind, _, Argument, not_a_variable) :-
     Kind \== theorem,
     Kind \= proof(_),
     Argument \= '$VAR'(_).
-misuse(axiom, machine(Parameters, _, _), _, Argument, not_a_parameter) :-
+misuse(axiom, machine(Parameters, _, _), Argument, not_a_parameter) :-
     \+ memberchk(Argument, Parameters).
-misuse(Kind, machine(Parameters, Variables, _), _, Argument, not_declared) :-
+misuse(Kind, machine(Parameters, Variables, _), Argument, not_declared) :-
     memberchk(Kind, [invariant, initial]),
     \+ memberchk(Argument, Parameters),
     \+ memberchk(Argument, Variables).
-misuse(operation, machine(Parameters, Variables, _), Arguments, Argument, Problem) :-
+misuse(operation, machine(Parameters, _, _), Argument, changes_parameter) :-
     next_state(Before, Argument),
-    (   memberchk(Before, Parameters)
-    ->  Problem = changes_parameter
-    ;   memberchk(Before, Variables),
-        \+ memberchk(Before, Arguments),
-        Problem = lacks(Before)
-    ).
+    memberchk(Before, Parameters).
 
 next_state('$VAR'(Before), '$VAR'(After)) :-
     atom_concat(Before, '_', After).

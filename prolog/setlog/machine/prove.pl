@@ -192,8 +192,7 @@ proved(Search, Extent, Assumed, Negation, Options, proved(Names, Negation)) :-
 attempt(Search, Extent, Share, Options, Assumed, Verdict) :-
     formula(Search, Extent, Assumed, Formula),
     time_share(Options, Share, Timeout),
-    verdict(Formula, Timeout, Found),
-    Verdict = Found.
+    verdict(Formula, Timeout, Verdict).
 
 formula(search(Types, VarNames, Given, Violation), Extent, Assumed, Typed & Violation) :-
     pairs_values(Assumed, Hypotheses),

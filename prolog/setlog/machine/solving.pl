@@ -38,10 +38,11 @@ must_be_timeout(Milliseconds) :-
 verdict(Formula, Timeout, Verdict) :-
     (   pure_formula(Formula)
     ->  dialect(Config),
-        decide(Formula, Config, Timeout, Verdict)
+        decide(Formula, Config, Timeout, Found)
     ;   copy_term(Formula, Copy),
-        run_verdict(Copy, Timeout, nogroundsol, Verdict)
-    ).
+        run_verdict(Copy, Timeout, nogroundsol, Found)
+    ),
+    Verdict = Found.
 
 %!  ground_verdict(+Formula, +Variables:list, +Timeout, -Verdict) is det.
 %

@@ -4,6 +4,7 @@
             suite_name/2,               % +Specification, -Suite
             check_command/3,            % +Named, -Suite, -Arguments
             own_format/2,               % +File, +Items
+            marker_item/1,              % +Item
             driver_item/1               % +Item
           ]).
 :- use_module(library(apply)).
@@ -87,6 +88,8 @@ own_format(File, Items) :-
     ->  true
     ;   machine_error(later_format(File, Version))
     ).
+
+%!  marker_item(+Item) is semidet.
 
 marker_item(item((:- vc_format(_, _)), _, _, _)).
 marker_item(item((:- condition(_, _, _)), _, _, _)).

@@ -175,12 +175,14 @@ earlier_file(Target, Path, Preamble, Blocks) :-
     ->  read_source(Target, Items),
         read_text(Target, Text),
         pieces(Items, Text, Front, Pieces),
-        (   own_format(Target, Items)
+        file_base_name(Path, Base),
+        (   own_format(Target, Items),
+            memberchk(item((:- vc_format(_, Base)), _, _, _), Items)
         ->  until_marker(Pieces, Leading, Rest),
             joined([piece(_, Front)|Leading], Written),
             Preamble = text(Written),
             edited_blocks(Rest, Blocks)
-        ;   foreign_file(Target, Items, Pieces, Path, Preamble, Blocks)
+        ;   foreign_file(Target, Items, Pieces, Preamble, Blocks)
         )
     ;   Preamble = directives([]),
         Blocks = []
@@ -223,15 +225,18 @@ edited_blocks([Marker|Pieces], Blocks) :-
     ),
     edited_blocks(Rest, More).
 
-% A file from elsewhere has no fingerprints, so all of it counts as edited.
-foreign_file(Target, Items, Pieces, Path, directives(Directives), [block(none, none, "", [])|Blocks]) :-
+% A file from {log}, or from another specification: all of it counts as edited.
+foreign_file(Target, Items, Pieces, directives(Directives), [block(none, none, "", [])|Blocks]) :-
     adapt_items(Target, Items, Adapted),
-    file_base_name(Path, Base),
     findall((:- Directive),
             ( member(Item, Items),
               Item = item((:- Goal), VarNames, _, _),
               \+ driver_item(Item),
-              \+ ( Goal = consult(File), file_base_name(File, Base) ),
+              \+ marker_item(Item),
+              \+ ( Goal = consult(File),
+                   suite_name(File, Suite),
+                   memberchk(item(verification_suite(Suite, _), _, _, _), Adapted)
+                 ),
               fully_named(Goal, VarNames, Directive)
             ),
             Directives),

@@ -149,18 +149,15 @@ has_type(How, Term, Type, Constraint) :-
 
 shape(Type, How, Term, Constraint) :-
     How = how(_, Findings, _),
-    (   Type == int
-    ->  (   memberchk(unevaluated(_,_), Findings)
-        ->  Constraint = true           % X = Y+1 makes X a term, not an integer
-        ;   Constraint = integer(Term)
-        )
-    ;   Type == str
-    ->  Constraint = is_string(Term)
+    (   Type == int,
+        memberchk(unevaluated(_,_), Findings)
+    ->  Constraint = true               % X = Y+1 makes X a term, not an integer
     ;   atom(Type)
-    ->  findall(Type:Number, member(numbered(Type:Number), Findings), Found),
-        sort(Found, Numbered),
-        maplist(equation(Term), Numbered, Others),
-        disjunction([exists([Name], Term = Type:Name & is_atom(Name))|Others], Constraint)
+    ->  usual_value(Type, Term, Usual),
+        findall(Type:Name, member(unusual(Type:Name), Findings), Found),
+        sort(Found, Unusual),
+        maplist(equation(Term), Unusual, Others),
+        disjunction([Usual|Others], Constraint)
     ;   Type = set(ElementType)
     ->  has_type(How, Element, ElementType, Each),
         (   Each == true
@@ -178,6 +175,12 @@ shape(Type, How, Term, Constraint) :-
     ->  structure(How, Term, Components, Components, Type, Constraint)
     ;   Constraint = true
     ).
+
+usual_value(int, Term, integer(Term)) :-
+    !.
+usual_value(str, Term, is_string(Term)) :-
+    !.
+usual_value(Basic, Term, exists([Name], Term = Basic:Name & is_atom(Name))).
 
 equation(Left, Right, Left = Right).
 

@@ -82,12 +82,15 @@ check_items(File, Items) :-
 
 report(Found) :-
     list_to_set(Found, Problems),
-    partition(subsumes_term(problem(_, _, unevaluated(_))), Problems, Warnings, Errors),
+    partition(harmless, Problems, Warnings, Errors),
     (   Errors == []
     ->  forall(member(Warning, Warnings), print_message(warning, setlog_type_warning(Warning)))
     ;   sort(1, @=<, Errors, Sorted),
         throw(error(setlog_type_errors(Sorted), _))
     ).
+
+harmless(problem(_, _, unevaluated(_))).
+harmless(problem(place(File, _, _), _, redeclared(predicate(_), file(File)))).
 
 declarations(File, Items) -->
     foldl(declaration(File, type), Items),
@@ -120,7 +123,9 @@ declare(Kind, Term, Names, Owner) :-
 check_clause(File, Item) -->
     (   { Item = item((Head :- Body), Names, _, _) }
     ->  { Head =.. [Name|Arguments], length(Arguments, Arity) },
-        (   { predicate_signature(Name/Arity, Signature, TypeNames) }
+        (   { predicate_signature(Name/Arity, Signature, TypeNames)
+            ; Arity =:= 0, Signature = Head
+            }
         ->  { rigid(Signature, TypeNames, Names, Body, TypeVariables),
               Signature =.. [_|Types],
               pairs_keys_values(Known, Arguments, Types),
@@ -151,7 +156,10 @@ finding(Item, Undeclared, Finding) -->
     ->  problem(Item, Goal, Problem)
     ;   { Finding = unevaluated(Goal, Term) }
     ->  problem(Item, Goal, unevaluated(Term))
-    ;   { Finding = untyped(Goal), \+ \+ ( goal_kind(Goal, Kind), memberchk(Kind, Undeclared) ) }
+    ;   { Finding = untyped(Goal),
+          compound(Goal),
+          \+ \+ ( goal_kind(Goal, Kind), memberchk(Kind, Undeclared) )
+        }
     ->  missing_signature(Item, Goal)
     ;   []
     ).

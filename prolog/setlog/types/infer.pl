@@ -18,7 +18,7 @@ mismatch is blamed on the use.  The grammar rules collect findings:
 
   - error(Goal, Problem)
   - unevaluated(Goal, Term): arithmetic stands where it is not evaluated
-  - numbered(Type:Number): a constant of a basic type that is not an atom
+  - unusual(Type:Name): a constant such as `id:1` or `str:a`
   - untyped(Goal): a call that has no signature
 
 Goal is the very subterm of the formula, so that its place can be found.
@@ -239,11 +239,12 @@ term(Goal, Scope, Term, Expected, Found) -->
     ).
 
 constant(Goal, Type:Name, Found) -->
-    (   { atom(Type), \+ memberchk(Type, [int, str]), expand_type(Type, Basic), Basic == Type,
-          ( atom(Name) ; number(Name) )
-        }
+    (   { atom(Type), expand_type(Type, Type), ( atom(Name) ; number(Name) ) }
     ->  { Found = Type },
-        ( { number(Name) } -> [numbered(Type:Name)] ; [] )
+        (   { atom(Name), \+ memberchk(Type, [int, str]) }
+        ->  []
+        ;   [unusual(Type:Name)]
+        )
     ;   [error(Goal, constant(Type:Name))]
     ).
 
