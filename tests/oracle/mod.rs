@@ -1,0 +1,16 @@
+//! An oracle for the solver: random goals, and an evaluator that shares no code with it.
+
+pub mod brute;
+mod candidates;
+pub mod check;
+pub mod evaluate;
+mod generate;
+pub mod parse;
+pub mod random;
+pub mod run;
+mod shrink;
+mod solver;
+mod terms;
+mod tree;
+mod value;
+pub mod variants;

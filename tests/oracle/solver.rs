@@ -1,0 +1,190 @@
+//! The only module that knows the solver under test.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub use setlog_rs::Engine;
+use setlog_rs::budget::{Budget, Host};
+use setlog_rs::decide::rejected_witnesses;
+use setlog_rs::error::Error;
+use setlog_rs::term::{Term, Var};
+use setlog_rs::{Config, Query, Verdict};
+
+use super::tree::{COMPREHENSION, EMPTY, NIL, SET, Tree, app, conjunction, intern, list, set};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trouble {
+    /// Out of work, or an answer too large to check.
+    Unfinished,
+    ZeroDivisor,
+    /// The deciding engine built a witness that its own evaluation refused.
+    RejectedWitness,
+    Error(String),
+    Panic(String),
+}
+
+pub type Outcome<T> = Result<T, Trouble>;
+
+pub struct Answer {
+    /// The value of each of the goal's free variables.
+    pub bindings: Vec<(usize, Tree)>,
+    pub constraints: Tree,
+    pub certain: bool,
+}
+
+pub struct Answers {
+    pub found: Vec<Answer>,
+    pub complete: bool,
+}
+
+/// Limits work rather than time, so that a run does not depend on the machine.
+struct Allowance(Cell<u32>);
+
+impl Host for Allowance {
+    fn poll(&self) -> Result<(), Error> {
+        self.0
+            .set(self.0.get().checked_sub(1).ok_or(Error::TimeOut)?);
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Solver {
+    pub engine: Engine,
+    pub solver_mode: bool,
+    pub groundsol: bool,
+    /// How often the solver may poll its host: about ten times a millisecond.
+    pub polls: u32,
+}
+
+impl Solver {
+    fn run<T>(
+        &self,
+        goal: &Tree,
+        action: impl FnOnce(Query, &Budget) -> Result<T, Error>,
+    ) -> Outcome<T> {
+        let Self {
+            engine,
+            solver_mode,
+            groundsol,
+            polls,
+        } = *self;
+        let config = Config {
+            engine,
+            solver_mode,
+            groundsol,
+            ..Config::default()
+        };
+        let allowance = Allowance(Cell::new(polls));
+        let budget = Budget::new(&allowance, None);
+        let attempt = || {
+            action(
+                Query::new(&to_term(goal), count(goal) as _, config, &budget)?,
+                &budget,
+            )
+        };
+        let rejected = rejected_witnesses();
+        match catch_unwind(AssertUnwindSafe(attempt)) {
+            _ if rejected_witnesses() != rejected => Err(Trouble::RejectedWitness),
+            Ok(Ok(result)) => Ok(result),
+            Ok(Err(Error::TimeOut | Error::TooLarge)) => Err(Trouble::Unfinished),
+            Ok(Err(Error::ZeroDivisor)) => Err(Trouble::ZeroDivisor),
+            Ok(Err(error)) => Err(Trouble::Error(format!("{error:?}"))),
+            Err(payload) => {
+                let text = payload.downcast_ref::<&str>().map(|text| text.to_string());
+                Err(Trouble::Panic(
+                    text.or(payload.downcast_ref().cloned()).unwrap_or_default(),
+                ))
+            }
+        }
+    }
+
+    pub fn satisfiable(&self, goal: &Tree) -> Outcome<bool> {
+        match self.run(goal, |query, budget| query.verdict(budget))? {
+            Verdict::Sat => Ok(true),
+            Verdict::Unsat => Ok(false),
+            Verdict::Unknown => Err(Trouble::Unfinished),
+        }
+    }
+
+    pub fn answers(&self, goal: &Tree, most: usize) -> Outcome<Answers> {
+        let free = goal.free_variables();
+        let mut found = Vec::new();
+        let ended = self.run(goal, |mut query, budget| {
+            while found.len() < most {
+                let Some(answer) = query.next_answer(budget)? else {
+                    return Ok(true);
+                };
+                let binding = |&x: &usize| Ok((x, to_tree(&answer.values[x])?));
+                let constraints: Result<Vec<Tree>, Error> =
+                    answer.constraints.iter().map(to_tree).collect();
+                found.push(Answer {
+                    bindings: free.iter().map(binding).collect::<Result<_, Error>>()?,
+                    constraints: conjunction(constraints?),
+                    certain: answer.certain,
+                });
+            }
+            Ok(false)
+        });
+        match ended {
+            Err(Trouble::Unfinished) => Ok(Answers {
+                found,
+                complete: false,
+            }),
+            ended => Ok(Answers {
+                found,
+                complete: ended?,
+            }),
+        }
+    }
+}
+
+fn count(goal: &Tree) -> usize {
+    goal.variables()
+        .into_iter()
+        .max()
+        .map_or(0, |last| last + 1)
+}
+
+fn to_term(tree: &Tree) -> Term {
+    let terms = |trees: &[Tree]| trees.iter().map(to_term).collect::<Vec<_>>();
+    match (tree, tree.parts()) {
+        (Tree::Int(value), _) => Term::integer((*value).into()),
+        (Tree::Text(text), _) => Term::Str((*text).into()),
+        (Tree::Var(x), _) => Term::Var(Var(*x as u32)),
+        (_, ("{}", [])) => Term::empty(),
+        (_, ("[]", [])) => Term::list([]),
+        (_, (name, [])) => Term::atom(name),
+        (_, (SET, [members @ .., tail])) => Term::set_with(terms(members), to_term(tail)),
+        (_, (COMPREHENSION, parts)) => Term::singleton(Term::app(":", terms(parts))),
+        (_, (name, parts)) => Term::app(name, terms(parts)),
+    }
+}
+
+fn to_tree(term: &Term) -> Result<Tree, Error> {
+    const MAX_PARTS: usize = 200;
+    if term.parts().len() > MAX_PARTS {
+        return Err(Error::TooLarge);
+    }
+    let parts = term
+        .parts()
+        .iter()
+        .map(to_tree)
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(match term {
+        Term::Var(var) => Tree::Var(var.index()),
+        Term::Int(value) => Tree::Int((*value).into()),
+        Term::Big(value) => Tree::Int(i128::try_from(&**value).map_err(|_| Error::TooLarge)?),
+        Term::Float(_) => return Err(Error::expected("no float", term)),
+        Term::Atom(name) => Tree::Atom(intern(name)),
+        Term::Str(text) => Tree::Text(intern(text)),
+        Term::List(_) => list(parts, NIL),
+        Term::Compound(compound) => app(intern(&compound.name), parts),
+        Term::Set(_) => match &parts[..] {
+            [Tree::App(":", definition)] => app(COMPREHENSION, definition.clone()),
+            _ => set(parts, term.tail().map_or(Ok(EMPTY), to_tree)?),
+        },
+        Term::Product(_) => app("cp", parts),
+        Term::Interval(_) => app("int", parts),
+    })
+}
