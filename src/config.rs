@@ -23,6 +23,8 @@ pub struct Config {
     pub label: bool,
     pub fix_size: bool,
     pub show_min: bool,
+    /// Take the goal for an answer's constraints: satisfiable, and not to be split.
+    pub keep: bool,
     pub noirules: bool,
     pub trace_rules: bool,
     pub trace_inferences: bool,

@@ -5,7 +5,9 @@
             witness/4,                  % +Formula, +Config, +Timeout, -Verdict
             smt2/5,                     % +Formula, +Config, +Timeout, -Verdict, -Script
             post/2,                     % +Formula, +Config
-            post_constraint/1,          % +Constraint
+            keep/1,                     % +Formula
+            evaluate/2,                 % +Constraint, -Open
+            transitive_closure/2,       % +Relation, -Closure
             conclude/2,                 % +Term, +Config
             residuals/2,                % +Term, -Constraints
             detach/1,                   % +Term
@@ -135,16 +137,20 @@ final_option(label).
 final_option(fix_size).
 final_option(show_min).
 
-%!  post_constraint(+Constraint) is nondet.
+%!  keep(+Formula) is semidet.
 %
-%   As post/2 for one atomic constraint. On ground arguments it touches no store.
+%   Attaches the constraints of an answer to their variables as they are, with no search.
 
-post_constraint(Constraint) :-
-    '$evaluate'(Constraint, Open),
-    (   var(Open)
-    ->  true
-    ;   post_with(Constraint, Constraint, [], [])
-    ).
+keep(Formula) :-
+    once(post_with(Formula, Formula, [], [keep])).
+
+%!  evaluate(+Constraint, -Open) is semidet.
+%
+%   Evaluates an atomic constraint on ground inputs, without a store. Binds Open if it cannot.
+
+%!  transitive_closure(+Relation, -Closure) is semidet.
+%
+%   Relation is ground. Fails if it is no relation.
 
 %!  conclude(+Term, +Config) is nondet.
 %

@@ -198,11 +198,22 @@ predicates! {
         }
     }
 
-    #[name("$evaluate")]
+    #[name("evaluate")]
     semidet fn evaluate(_context, goal, open) {
         attempt(|session| match evaluate_ground(goal.term_ptr(), &Budget::new(session, None))? {
             Some(truth) => Ok(truth),
             None => write::unify_atom(open.term_ptr(), "open"),
+        })
+    }
+
+    #[name("transitive_closure")]
+    semidet fn transitive_closure(_context, relation, closure) {
+        attempt(|session| {
+            let budget = Budget::new(session, None);
+            match ground::closure(&Reader::ground(&budget).term(relation.term_ptr())?, &budget)? {
+                Some(value) => Writer::new(&budget).unify(closure.term_ptr(), &value),
+                None => Ok(false),
+            }
         })
     }
 
@@ -292,6 +303,7 @@ pub extern "C" fn install() {
     register_solve_in_module(module);
     register_post_in_module(module);
     register_evaluate_in_module(module);
+    register_transitive_closure_in_module(module);
     register_decide_in_module(module);
     register_witness_in_module(module);
     register_smt2_in_module(module);

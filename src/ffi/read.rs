@@ -100,6 +100,7 @@ pub fn config(list: Ref) -> Result<Config> {
             Some(("label", [])) => config.label = true,
             Some(("fix_size", [])) => config.fix_size = true,
             Some(("show_min", [])) => config.show_min = true,
+            Some(("keep", [])) => config.keep = true,
             Some(("noirules", [])) => config.noirules = true,
             Some(("clppf", [])) => config.dialect = Dialect::Clppf,
             Some(("trace", [Term::Atom(what)])) if what == "sat" => config.trace_rules = true,

@@ -393,3 +393,43 @@ fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
     }
     Ok(Term::sorted_set(pairs))
 }
+
+/// The transitive closure of a ground relation, by a search from each key; `None` for any other term.
+pub fn closure(relation: &Term, budget: &Budget) -> Result<Option<Term>> {
+    if relation.cardinality().is_none() {
+        return Ok(None);
+    }
+    let relation = relation.enumerated()?;
+    let pairs = relation.elements();
+    if !is_relation(pairs) {
+        return Ok(None);
+    }
+    let nodes = Term::set(pairs.iter().flat_map(Term::parts).cloned().collect());
+    let nodes = nodes.elements();
+    let number = |node: &Term| nodes.partition_point(|other| other < node);
+    let mut successors = vec![Vec::new(); nodes.len()];
+    for pair in pairs {
+        successors[number(first(pair))].push(number(second(pair)));
+    }
+    let (mut reached_from, mut paths) = (vec![usize::MAX; nodes.len()], Vec::new());
+    for start in 0..nodes.len() {
+        let (mut open, row) = (vec![start], paths.len());
+        while let Some(node) = open.pop() {
+            budget.spend(1 + successors[node].len())?;
+            for &next in &successors[node] {
+                if std::mem::replace(&mut reached_from[next], start) != start {
+                    open.push(next);
+                    paths.push((start, next));
+                }
+            }
+        }
+        if paths.len() > MAX_MEMBERS {
+            return Err(Error::TooLarge);
+        }
+        paths[row..].sort_unstable();
+    }
+    let pair = |(from, to): (usize, usize)| Term::pair(nodes[from].clone(), nodes[to].clone());
+    Ok(Some(Term::sorted_set(
+        paths.into_iter().map(pair).collect(),
+    )))
+}

@@ -157,7 +157,7 @@ impl Search {
             scoped: Vec::new(),
             choices: Vec::new(),
             phase: Phase::Solving,
-            satisfiable: false,
+            satisfiable: config.keep,
             started: false,
             failures: 0,
             prune_after: 0,

@@ -76,7 +76,7 @@ pub fn has_elements(set: &Term) -> bool {
 impl Store {
     pub(super) fn urgency(&self, formula: &Formula, origin: Origin) -> Option<Urgency> {
         let atom = match formula {
-            _ if origin.implied => return None,
+            _ if origin.implied || self.config.keep => return None,
             Formula::Or(_) => return Some(Urgency::Case),
             Formula::Collect(_) => return Some(Urgency::Forward),
             Formula::Atom(atom) if atom.positive => atom,
