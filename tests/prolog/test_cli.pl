@@ -21,7 +21,7 @@ test(undecided, Ran == ran(2, "timeout\n", "")) :-
     endless(Program),
     with_files(['p.slog'-Program], Folder,
                setlog_command(['p.slog', '-t', 50, '-g', 'loop(0)'], [cwd(Folder)], Ran)).
-test(errors, forall(member(Goal, ['un({1} {2})', 'unn(A,B,C)', 'X is 1 div 0', '']))) :-
+test(errors, forall(member(Goal, ['un({1} {2})', 'unn(A,B,C)', 'X is 1 div 0', '', 'prolog_call(abort)']))) :-
     setlog_command(['-g', Goal], ran(3, "", Errors)),
     contains(Errors, "ERROR").
 test(first_answer_only, Output == "X = a\n") :-
@@ -81,6 +81,19 @@ test(not_a_formula) :-
     contains(Errors, "SMT-LIB").
 
 :- end_tests(smt2).
+
+:- begin_tests(verify).
+
+test(statuses, forall(member(Step-Status, ["N + 1"-0, "N - 1"-1]))) :-
+    format(string(Spec),
+           "variables([N]). invariant(natural). natural(N) :- N >= 0. initial(start). start(N) :- N = 0.~n\c
+            operation(step). step(N,N_) :- N_ is ~s.", [Step]),
+    with_files(['count.slog'-Spec], Folder,
+               setlog_command([verify, '--untyped', '--timeout', 5000, 'count.slog'], [cwd(Folder)],
+                              ran(Status, Output, ""))),
+    contains(Output, "Checking step_pi_natural").
+
+:- end_tests(verify).
 
 :- begin_tests(arguments).
 

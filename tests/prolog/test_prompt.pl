@@ -23,6 +23,8 @@ test(spare_replies_are_passed_over, Lines == ["no", "yes"]) :-
     session("1 = 2.\ny\nn\n1 = 1.\n", Lines).
 test(lines_and_comments, Lines == ["yes", "no", "yes"]) :-
     session("\uFEFF% one.\r\n/* two.\r\n */\r\n1 in\r\n {1}. 2 in {1}. % three\r\n'a. b' neq c", Lines).
+test(carriage_returns, Lines == ["no"]) :-
+    session("% one\r1 = 2.\r", Lines).
 test(empty_input, Lines == []) :-
     session("", Lines).
 test(halt, Lines == ["yes"]) :-

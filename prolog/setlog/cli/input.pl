@@ -93,8 +93,14 @@ next_line(Prompt, Line) :-
     ;   prompt1('')
     ),
     retractall(cancelled),
-    setup_call_cleanup(assertz(typing), read_string(user_input, "\n", "", Separator, Line), retractall(typing)),
-    \+ ( Separator == -1, Line == "" ).
+    setup_call_cleanup(assertz(typing), read_line(Line), retractall(typing)).
+
+read_line(Line) :-
+    read_string(user_input, "\n\r", "", End, Line),
+    (   End == 0'\r, peek_char(user_input, '\n')
+    ->  get_char(user_input, _)
+    ;   \+ ( End == -1, Line == "" )
+    ).
 
 :- multifile prolog:history/2.
 

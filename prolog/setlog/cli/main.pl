@@ -17,21 +17,21 @@ main :-
     current_prolog_flag(argv, Argv),
     set_prolog_flag(message_context, []),
     on_signal(pipe, _, default),                % `setlog -a ... | head` ends quietly
-    (   catch(run(Argv, Status), Error, report(Error, Status))
+    (   catch(run(Argv, Status), Error, give_up(Error))
     ->  halt(Status)
-    ;   report(error(determinism_error(main, det, fail, property_declaration), _), Status),
-        halt(Status)
+    ;   give_up(error(format("The command failed", []), _))
     ).
 
-report(Error, _) :-
-    Error = unwind(_),
+% Left to itself, Prolog would exit with 1 or 2, and those are verdicts.
+give_up(unwind(halt(Status))) :-
     !,
-    throw(Error).
-report(Error, 3) :-
+    halt(Status).
+give_up(Error) :-
     (   Error = error(_, _)
     ->  print_message(error, Error)
     ;   print_message(error, unhandled_exception(Error))
-    ).
+    ),
+    halt(3).
 
 run(Argv, Status) :-
     parse_arguments(Argv, Command, Options, Paths),
