@@ -3,7 +3,7 @@
             inlinable/1,                % +Goal
             fact_table/1,               % +Goal
             negation_partner/2,         % +Goal, -Partner
-            check_calls/2               % +Node, +VarNames
+            check_calls/3               % +Node, +Goal, +VarNames
           ]).
 
 /** <module> What a predicate calls, and what follows from that
@@ -157,19 +157,17 @@ next_call(call(Name/Arity, Negated), Next) :-
         callee(goal(Partner), Next)
     ).
 
-%!  check_calls(+Node, +VarNames) is det.
+%!  check_calls(+Node, +Goal, +VarNames) is det.
 %
-%   Raises an error if Node can reach an unknown predicate, so that a typo never
-%   hides behind a failure. A goal that may load clauses is checked as it runs.
+%   Raises an error if Node, compiled from Goal, can reach an unknown predicate, so
+%   that a typo never hides behind a failure. A goal that may load clauses is
+%   checked as it runs.
 
-check_calls(Node, Names) :-
+check_calls(Node, Goal, Names) :-
     findall(Finding, finding(Node, Finding), Findings),
     (   memberchk(unknown(Predicate), Findings),
         \+ memberchk(loads, Findings)
-    ->  Predicate = Name/Arity,
-        functor(Goal, Name, Arity),
-        (   leaf(Node, false, call(Goal, _)) -> From = goal ; From = program ),
-        unknown_predicate(Goal, From, Names)
+    ->  unknown_predicate(Predicate, Goal, Names)
     ;   true
     ).
 

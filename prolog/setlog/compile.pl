@@ -2,8 +2,7 @@
           [ compile_goal/4,             % +Goal, +Scope, +VarNames, -Node
             free_variables_of/2,        % +Term, -Variables
             language_goal/1,            % +Goal
-            language_predicate/2,       % ?Name, ?Arity
-            set_term/1                  % +Term
+            language_predicate/2        % ?Name, ?Arity
           ]).
 
 /** <module> From the text of a formula to a tree of nodes
@@ -13,6 +12,7 @@ are renamed apart, and intensional sets are lifted out of the terms, so that
 nothing later has to look inside a term. A node is one of:
 
   | constraint(F)              | an atomic constraint |
+  | result(Vars, F)            | one that need not go first while Vars are free |
   | goal(G)                    | a predicate of the program, a built-in or a command |
   | and(Nodes), or(A,B), neg(A)| |
   | complement(A)              | like neg(A), but also true where A is ill-sorted |
@@ -29,9 +29,10 @@ nothing later has to look inside a term. A node is one of:
 :- use_module(library(lists), [member/2]).
 :- use_module(ops).
 :- use_module(core, [constraint/2]).
+:- use_module(results, [mark_results/2]).
+:- use_module(sorts, [non_numbers/3]).
 :- use_module(variables).
-:- autoload(library(occurs), [occurrences_of_var/3]).
-:- autoload(errors, [malformed/2]).
+:- autoload(errors, [malformed/2, not_evaluable/3]).
 
 %!  compile_goal(+Goal, +Scope, +VarNames, -Node) is det.
 %
@@ -69,20 +70,6 @@ language_predicate(Name, Arity) :-
         member(Arity, [2, 4])
     ).
 
-%!  set_term(+Term) is semidet.
-%
-%   The nonvar Term denotes a set, so it may equal a term that it does not unify with.
-
-set_term({}).
-set_term({_}).
-set_term(_ with _).
-set_term(cp(_, _)).
-set_term(int(_, _)).
-set_term(ris(_, _)).
-set_term(ris(_, _, _)).
-set_term(ris(_, _, _, _)).
-set_term(ris(_, _, _, _, _)).
-
 node(Goal, Scope, Node) :-
     (   var(Goal)
     ->  Node = meta(Goal)
@@ -91,7 +78,8 @@ node(Goal, Scope, Node) :-
     ;   callable(Goal),
         functor(Goal, Name, Arity),
         (   constraint(Name, Arity)
-        ->  Atom = constraint(Plain)
+        ->  must_be_evaluable(Goal, Scope),
+            Atom = constraint(Plain)
         ;   \+ language_goal(Goal),
             \+ memberchk(Name/Arity, [(',')/2, (;)/2, '[|]'/2]),
             Atom = goal(Plain)
@@ -102,9 +90,15 @@ node(Goal, Scope, Node) :-
         malformed(Goal, Names)
     ).
 
+must_be_evaluable(Constraint, scope(_, Names)) :-
+    (   non_numbers(Constraint, _, [_=Operand|_])
+    ->  not_evaluable(Operand, Constraint, Names)
+    ;   true
+    ).
+
 form(true, _, and([])).
 form(false, _, constraint(false)).
-form(A & B, S, and(Nodes)) :- conjuncts(A & B, S, Nodes, []).
+form(A & B, S, and(Marked)) :- conjuncts(A & B, S, Nodes, []), mark_results(Nodes, Marked).
 form(A or B, S, or(NA, NB)) :- node(A, S, NA), node(B, S, NB).
 form(neg A, S, neg(N)) :- node(A, S, N).
 form('$complement'(A), S, complement(N)) :- node(A, S, N).
@@ -114,14 +108,14 @@ form(A nimplies B, S, N) :- node(A & neg B, S, N).
 form(call(A), S, ordered(N)) :- node(A, S, N).
 form(dec(Vars, Type), _, constraint(dec(Vars, Own))) :-
     copy_term_nat(Type, Own).           % type variables are not variables of the clause
-form(let(Vars, Defs, A), S, let(New, ND, NA)) :-
-    variable_list(Vars),
+form(let(What, Defs, A), S, let(New, ND, NA)) :-
+    local_variables(What, Vars),
     node(Defs, S, ND0),
     node(A, S, NA0),
     renamed(Vars, ND0-NA0, New, ND-NA).
 form('$locals'(Who, Named, A), S, N) :- existential(Who, Named, A, S, N).
 form(exists(What, A), S, N) :-
-    (   var(What) -> Vars = [What] ; variable_list(What), Vars = What ),
+    local_variables(What, Vars),
     S = scope(_, Names),
     named(Vars, Names, Named),
     existential(exists/2, Named, A, S, N).
@@ -168,11 +162,6 @@ control(How, Goal, Scope, control(How, Free, Node)) :-
     node(Goal, Scope, Node),
     shared_variables(Goal, Node, Free).
 
-occurs_outside(Part, Whole, Variable) :-
-    occurrences_of_var(Variable, Part, Inside),
-    occurrences_of_var(Variable, Whole, All),
-    All > Inside.
-
 existential(Who, Named0, Goal, Scope, locals(Who, Named, Free, Node)) :-
     node(Goal, Scope, Node0),
     include(occurs_in(Node0), Named0, Used),
@@ -181,6 +170,9 @@ existential(Who, Named0, Goal, Scope, locals(Who, Named, Free, Node)) :-
 
 occurs_in(Node, Named) :-
     shared_variables(Named, Node, [_|_]).
+
+local_variables(What, Vars) :-
+    (   var(What) -> Vars = [What] ; variable_list(What), Vars = What ).
 
 variable_list(Term) :-
     is_list(Term),

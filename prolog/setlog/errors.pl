@@ -3,10 +3,11 @@
             raise_in_item/2,            % +Error, +Item
             warn/2,                     % +Warning, +Place
             malformed/2,                % +Goal, +VarNames
+            not_evaluable/3,            % +Operand, +Constraint, +VarNames
             missing_file/2,             % +Name, +Directories
             syntax_errors/1,            % +Faults
             unknown_option/1,           % +Option
-            unknown_predicate/3         % +Goal, +From, +VarNames
+            unknown_predicate/3         % +Name/Arity, +Goal, +VarNames
           ]).
 
 /** <module> Raising errors that say where, what, and what was probably meant
@@ -92,6 +93,13 @@ malformed(Goal, Names) :-
         )
     ).
 
+%!  not_evaluable(+Operand, +Constraint, +VarNames)
+
+not_evaluable(Operand, Constraint, Names) :-
+    goal_hint(Constraint, Names, Shown),
+    functor(Operand, Name, Arity),
+    raise(type_error(evaluable, Name/Arity), none, [Shown, at(Name/Arity)]).
+
 goal_hint(Goal, Names, goal(Text)) :-
     copy_term_nat(Goal-Names, Plain-PlainNames),
     term_text(Plain, PlainNames, Whole),
@@ -100,16 +108,16 @@ goal_hint(Goal, Names, goal(Text)) :-
     ;   Text = Whole
     ).
 
-%!  unknown_predicate(+Goal, +From, +VarNames)
+%!  unknown_predicate(+Name/Arity, +Goal, +VarNames)
 %
-%   From is `goal`, or `program` if some clause calls the predicate of Goal.
+%   Goal calls the predicate, itself or through a clause.
 
-unknown_predicate(Goal, From, Names) :-
-    functor(Goal, Name, Arity),
-    (   From == program,
-        stored_clause(_, _, _, Body, ClauseNames, ClausePlace),
-        sub_term(Call, Body),
-        subsumes_term(Goal, Call)
+unknown_predicate(Name/Arity, Goal, Names) :-
+    (   call_in(Goal, Name/Arity, Call)
+    ->  goal_hint(Call, Names, Shown),
+        Place = none
+    ;   stored_clause(_, _, _, Body, ClauseNames, ClausePlace),
+        call_in(Body, Name/Arity, Call)
     ->  goal_hint(Call, ClauseNames, Shown),
         call_place(ClausePlace, Name/Arity, Place)
     ;   goal_hint(Goal, Names, Shown),
@@ -117,6 +125,11 @@ unknown_predicate(Goal, From, Names) :-
     ),
     findall(Hint, predicate_hint(Name/Arity, Hint), Hints),
     raise(existence_error(procedure, Name/Arity), Place, [Shown, at(Name/Arity)|Hints]).
+
+call_in(Formula, Name/Arity, Call) :-
+    sub_term(Call, Formula),
+    callable(Call),
+    functor(Call, Name, Arity).
 
 % Positions are not kept for clauses, so the file is read again.
 call_place(ClausePlace, Predicate, Place) :-

@@ -19,11 +19,13 @@ known, and the atom `doubt` once the answer can be no better than `maybe`.
 :- use_module(library(lists), [append/2, append/3, member/2, select/3]).
 :- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(ops).
-:- use_module(calls, [check_calls/2, fact_table/1, pure_node/1]).
-:- use_module(compile, [compile_goal/4, set_term/1]).
+:- use_module(calls, [check_calls/3, fact_table/1, pure_node/1]).
+:- use_module(compile, [compile_goal/4]).
 :- use_module(core, [doubts/1, post/2, residuals/2, undecided_since/1]).
 :- use_module(options).
+:- use_module(results, [function/3]).
 :- use_module(rules, [goal_kind/2, rule/5]).
+:- use_module(sorts, [set_term/1]).
 :- use_module(timer).
 :- use_module(unfold, [node_formula/2]).
 :- use_module(variables, [instance_of/2]).
@@ -82,6 +84,13 @@ goes_first(ordered, Node) :-
     !,
     Node = constraint(_ = _).
 goes_first(_, constraint(_)) :- !.
+goes_first(_, result(Variables, Constraint)) :-
+    !,
+    (   member(Variable, Variables), ( nonvar(Variable) ; attvar(Variable) )
+    ->  true
+    ;   function(Constraint, _, Inputs),
+        ground(Inputs)
+    ).
 goes_first(_, Node) :-
     (   Node = neg(_) ; Node = each(_, _, _) ; Node = let(_, _, _) ; Node = sets(_, constraint(_)) ),
     !,
@@ -153,6 +162,8 @@ post_formula(Unfold, Posted) :-
 step(constraint(Formula), Pending, Pending) :-
     current_config(Config),
     post(Formula, Config).
+step(result(_, Formula), Pending0, Pending) :-
+    step(constraint(Formula), Pending0, Pending).
 step(goal(Goal), Pending0, Pending) :-
     goal_kind(Goal, Kind),
     call_goal(Kind, Goal, Pending0, Pending).
@@ -179,7 +190,7 @@ step(control(How, Free, A), Pending0, Pending) :-
 step(meta(Goal), Pending0, Pending) :-
     (   var(Goal) -> malformed(Goal, []) ; true ),
     compile_goal(Goal, Goal, [], Node),
-    check_calls(Node, []),
+    check_calls(Node, Goal, []),
     run(Node, Pending0, Pending).
 step(prolog(Variables, closure(_, Formals, Template)), Pending, Pending) :-
     maplist(tidy, Variables, Values),
@@ -196,7 +207,8 @@ call_goal(option, Goal, Pending, Pending) :-
 call_goal(builtin(_), Goal, Pending, Pending) :-
     call_builtin(Goal).
 call_goal(unknown, Goal, _, _) :-
-    unknown_predicate(Goal, goal, []).
+    functor(Goal, Name, Arity),
+    unknown_predicate(Name/Arity, Goal, []).
 
 control(once, _, Node, Pending0, Pending) :-
     once(run(Node, [], Waiting)),
@@ -252,15 +264,16 @@ settle(Pending0, Doubts) :-
     ;   Doubts = Pending1
     ).
 
-%!  tidy(+Term, -Tidy) is semidet.
+%!  tidy(+Term, -Tidy) is det.
 %
 %   Tidy is Term with its sets as the core writes them: {1,2} for {2/{1,2}},
-%   which binding a tail leaves behind. Fails on an ill-formed set.
+%   which binding a tail leaves behind. Other data of Prolog's stays as it is.
 
 tidy(Term, Tidy) :-
-    (   holds_set(Term)
-    ->  once(post(Rewritten = Term, [])),
-        Tidy = Rewritten
+    (   acyclic_term(Term),
+        holds_set(Term),
+        catch(post(Rewritten = Term, []), error(type_error(_, _), _), fail)
+    ->  Tidy = Rewritten
     ;   Tidy = Term
     ).
 

@@ -130,6 +130,10 @@ warning(time_out) -->
     [ 'The goal timed out: this is no answer' ].
 warning(directive_failed(Text)) -->
     [ 'The directive ~w failed'-[Text] ].
+warning(forgotten_let(Name)) -->
+    [ '~w occurs only under `neg`, which then holds if any one value of ~w makes it hold.'-[Name, Name], nl,
+      '    If no value should satisfy the formula, write neg(exists([~w], ...)), or use let/3'-[Name]
+    ].
 warning(builtin_wins(Name/Arity)) -->
     [ '~q/~w is built in. The built-in wins, and this clause is ignored'-[Name, Arity] ].
 warning(clause_wins(Name/Arity)) -->

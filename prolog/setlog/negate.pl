@@ -25,6 +25,8 @@ free variables are known, and so it waits for them.
 
 negate(constraint(Formula), Pending0, Pending) :-
     step(constraint(neg(Formula)), Pending0, Pending).
+negate(result(_, Formula), Pending0, Pending) :-
+    negate(constraint(Formula), Pending0, Pending).
 negate(and(Nodes), Pending0, Pending) :-
     member(Node, Nodes),
     run(neg(Node), Pending0, Pending).

@@ -21,10 +21,10 @@ the clauses, the type declarations and the settings are as they were before.
 :- use_module(ops).
 :- use_module(compile, [language_goal/1]).
 :- use_module(options, [setting/2, saved_options/1, restore_options/1]).
+:- use_module(pitfalls, [warn_of_pitfalls/5]).
 :- use_module(reader, [find_source/2, read_source/2, within_source/2]).
 :- use_module(rules).
 :- use_module(run, [run_goal/6]).
-:- autoload(builtins, [builtin_name/1]).
 :- autoload(errors, [raise/3, raise_in_item/2, warn/2]).
 :- autoload(writer, [term_text/3, write_clause/3]).
 :- autoload('types/hooks', [begin_file/1, check_items/2, type_state/1, restore_type_state/1]).
@@ -194,7 +194,7 @@ store(Tier, item(Clause, Names, Place, _)) :-
     functor(Head, Name, Arity),
     (   language_goal(Head)
     ->  warn(builtin_wins(Name/Arity), Place)
-    ;   warn_if_hiding(Tier, Head, Place),
+    ;   warn_of_pitfalls(Tier, Head, Body, Names, Place),
         store_clause(Tier, Head, Body, Names, Place)
     ).
 
@@ -205,25 +205,3 @@ must_be_head(Head, Names) :-
     ;   term_text(Head, Names, Text),
         raise(type_error(clause_head, Head), none, [goal(Text), head])
     ).
-
-% Once for each predicate. A setloglib.slog is meant to replace the standard library.
-warn_if_hiding(Tier, Head, Place) :-
-    functor(Head, Name, Arity),
-    (   loaded_predicate(Head, Other),
-        Other \== standard
-    ->  (   Other-Tier == library-program,
-            \+ declaration(Name/Arity)
-        ->  warn(hides_library(Name/Arity), Place)
-        ;   true
-        )
-    ;   \+ declaration(Name/Arity),
-        \+ ( Place = place(File, _, _), file_base_name(File, 'setloglib.slog') ),
-        builtin_name(Name/Arity)
-    ->  warn(clause_wins(Name/Arity), Place)
-    ;   true
-    ).
-
-% Facts that any file may hold, for the type checker and the verifier.
-declaration(def_type/2).
-declaration(dec_p_type/1).
-declaration(dec_pp_type/1).

@@ -21,8 +21,9 @@ becomes equations at the start of the body.
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(ops).
-:- use_module(compile, [compile_goal/4, set_term/1]).
+:- use_module(compile, [compile_goal/4]).
 :- use_module(options, [option_goal/1]).
+:- use_module(sorts, [set_term/1]).
 :- use_module(variables).
 :- autoload(builtins, [builtin/2]).
 :- autoload(standard, [load_standard_library/0]).

@@ -13,7 +13,7 @@ Anything else is executed in Prolog.
 
 :- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(ops).
-:- use_module(calls, [check_calls/2, pure_node/1]).
+:- use_module(calls, [check_calls/3, pure_node/1]).
 :- use_module(compile, [compile_goal/4, language_goal/1]).
 :- use_module(core, [conclude/2, detach/1, doubts/1, residuals/2, solve/5, undecided_since/1]).
 :- use_module(execute, [execute/2, tidy/2]).
@@ -110,7 +110,7 @@ interpreted(Goal, Source, Ms, Constraints, Result) :-
         (   Ms \== inf, ( Own == inf ; Ms < Own ) -> Least = Ms ; Least = Own ),
         with_attempts(Inner, Source, Least, Options, Constraints, Result)
     ;   compile_goal(Goal, Goal, Names, Node),
-        check_calls(Node, Names),
+        check_calls(Node, Goal, Names),
         shared_variables(Goal, Node, Free),
         unfolded(Node, Free, Ms, Found, Outcome),
         (   Outcome == impure

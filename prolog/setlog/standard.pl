@@ -6,8 +6,10 @@
 /** <module> The standard library, which is loaded when a goal first needs it
 */
 
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(ops).
+:- use_module(core, [elements_set/2, set_members/2]).
 :- use_module(rules, [store_clause/5]).
 
 :- dynamic loaded/0.
@@ -33,7 +35,7 @@ standard_predicate(Predicate) :-
     member(Predicate,
            [ binters/2, bun/2, dint_to_set/3, eq/2, int_to_set/2, list_to_set/2, powerset/2,
              set_to_list/2, extract/3, drop/3, filter/3, prefix/2, sublist/2, take/3,
-             n_applyTo/3, n_comppf/3, n_drespf/3
+             n_powerset/2, n_applyTo/3, n_comppf/3, n_drespf/3
            ]).
 
 % definition(?Head, ?Body). A program may redefine any predicate here, so none
@@ -46,9 +48,11 @@ definition(binters(Sets, Common),
            Sets neq {} & foreach(Set in Sets, set(Set)) &
            Common is ris(Set in Sets, [X], X in Set & foreach(Other in Sets, X in Other), X)).
 definition(powerset(Set, Subsets),
-           set(Set) & '$members'(Set, Members) & '$subsets'(Members, Found) & Subsets = Found).
+           set(Set) &
+           delay(prolog_call(setlog_standard:subsets(Set, Found)) & call(Subsets = Found), ground(Set))).
+definition(n_powerset(Set, Other), powerset(Set, Subsets) & call(Other neq Subsets)).
 definition(int_to_set(Interval, Set), Set is ris(X in Interval, [], integer(X), X)).
-definition(dint_to_set(Low, High, Set), Set is int(Low, High)).
+definition(dint_to_set(Low, High, Set), Set is ris(X in int(Low, High), [], true, X)).
 definition(eq(A, B), prolog_call(unify_with_occurs_check(A, B))).
 definition(list_to_set([], {}), true).
 definition(list_to_set([X|Xs], {X/Set}), list_to_set(Xs, Set)).
@@ -78,12 +82,18 @@ definition('$extract'([X|Xs], N, Positions, [X|Ys]),
            N in Positions & M is N + 1 & '$extract'(Xs, M, Positions, Ys)).
 definition('$extract'([_|Xs], N, Positions, Ys),
            N nin Positions & M is N + 1 & '$extract'(Xs, M, Positions, Ys)).
-% One listing of a ground set is enough; an unknown set takes each size in turn.
-definition('$members'(Set, Members),
-           ground(Set) & '$listing'(Set, Members)! or naf ground(Set) & '$listing'(Set, Members)).
-definition('$listing'({}, []), true).
-definition('$listing'({X/Set}, [X|Xs]), X nin Set & '$listing'(Set, Xs)).
-definition('$subsets'([], {{}}), true).
-definition('$subsets'([X|Xs], Subsets),
-           '$subsets'(Xs, Without) &
-           call(With is ris(Set in Without, [], true, {X/Set}) & un(Without, With, Subsets))).
+
+:- public subsets/2.
+
+% Listing the subsets also serves for members that are not ground, which the core would leave open.
+subsets(Set, Subsets) :-
+    (   set_members(Set, Members)
+    ->  foldl(with_and_without, Members, [[]], Lists),
+        maplist(elements_set, Lists, Sets),
+        elements_set(Sets, Subsets)
+    ;   Subsets = {Subset : subset(Subset, Set)}
+    ).
+
+with_and_without(Member, Without, Lists) :-
+    maplist(append([Member]), Without, With),
+    append(Without, With, Lists).

@@ -23,6 +23,7 @@ has an n_ predicate. That needs the polarity of each call: `pos`, `neg`, or
 :- use_module(compile, [compile_goal/4]).
 :- use_module(core, [elements_set/2]).
 :- use_module(rules, [goal_kind/2, rule/5]).
+:- use_module(sorts, [non_numbers/3]).
 :- use_module(variables).
 :- autoload(library(terms), [term_size/2]).
 
@@ -42,7 +43,7 @@ unfold_automatic(Goal, Formula) :-
 
 unfold(Goal, Polarity, Formula) :-
     compile_goal(Goal, Goal, [], Node),
-    check_calls(Node, []),
+    check_calls(Node, Goal, []),
     (   pure_node(Node),
         formula(Node, Polarity, inline, Unfolded)
     ->  Formula = Unfolded
@@ -80,7 +81,15 @@ shrinking_formula(Node, Formula) :-
 set_formula(Set, Term) :-
     set_formula(Set, inline, Term).
 
-formula(constraint(F), _, _, F).
+formula(constraint(Constraint), _, _, F) :-
+    (   non_numbers(Constraint, General, Equations)
+    ->  maplist(arg(1), Equations, Operands),
+        conjunction(Equations, Defs),
+        F = let(Operands, Defs, General)
+    ;   F = Constraint
+    ).
+formula(result(_, Constraint), Polarity, How, F) :-
+    formula(constraint(Constraint), Polarity, How, F).
 formula(and(Nodes), Polarity, How, F) :-
     maplist(formula_of(Polarity, How), Nodes, Fs),
     conjunction(Fs, F).

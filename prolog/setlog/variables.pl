@@ -1,6 +1,7 @@
 :- module(setlog_variables,
           [ other_variables/3,          % +Term, +Known, -Variables
             shared_variables/3,         % +Term, +Other, -Variables
+            occurs_outside/3,           % +Part, +Whole, +Variable
             renamed/4,                  % +Bound, +Term, -NewBound, -NewTerm
             closure/3,                  % +Free, +Template, -Closure
             instance_of/2,              % +Closure, -Instance
@@ -15,6 +16,7 @@ variables occur.
 
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(apply), [maplist/3]).
+:- autoload(library(occurs), [occurrences_of_var/3]).
 
 %!  other_variables(+Term, +Known, -Variables:list) is det.
 %
@@ -30,6 +32,15 @@ other_variables(Term, Known, Variables) :-
 shared_variables(Term, Other, Variables) :-
     other_variables(Term, Other, Own),
     other_variables(Term, Own, Variables).
+
+%!  occurs_outside(+Part, +Whole, +Variable) is semidet.
+%
+%   Variable occurs in Whole, other than in its subterm Part.
+
+occurs_outside(Part, Whole, Variable) :-
+    occurrences_of_var(Variable, Part, Inside),
+    occurrences_of_var(Variable, Whole, All),
+    All > Inside.
 
 %!  renamed(+Bound, +Term, -NewBound, -NewTerm) is det.
 %

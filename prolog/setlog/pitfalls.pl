@@ -1,0 +1,75 @@
+:- module(setlog_pitfalls,
+          [ warn_of_pitfalls/5          % +Tier, +Head, +Body, +VarNames, +Place
+          ]).
+
+/** <module> Warnings about clauses that are legal, but probably not what was meant
+*/
+
+:- use_module(library(lists), [member/2]).
+:- use_module(ops).
+:- use_module(builtins, [builtin_name/1]).
+:- use_module(results, [function/3]).
+:- use_module(rules, [loaded_predicate/2]).
+:- use_module(variables, [named/3, occurs_outside/3]).
+:- autoload(errors, [warn/2]).
+
+%!  warn_of_pitfalls(+Tier, +Head, +Body, +VarNames, +Place) is det.
+%
+%   For a clause that is about to be stored.
+
+warn_of_pitfalls(Tier, Head, Body, Names, Place) :-
+    (   hiding(Tier, Head, Place, Hiding) -> warn(Hiding, Place) ; true ),
+    (   forgotten_let(Head, Body, Variable)
+    ->  named([Variable], Names, [Name=_]),
+        warn(forgotten_let(Name), Place)
+    ;   true
+    ).
+
+% True only of a predicate's first clause. A setloglib.slog is meant to replace the standard library.
+hiding(Tier, Head, Place, Warning) :-
+    functor(Head, Name, Arity),
+    \+ declaration(Name/Arity),
+    (   loaded_predicate(Head, Other),
+        Other \== standard
+    ->  Other-Tier == library-program,
+        Warning = hides_library(Name/Arity)
+    ;   \+ ( Place = place(File, _, _), file_base_name(File, 'setloglib.slog') ),
+        builtin_name(Name/Arity),
+        Warning = clause_wins(Name/Arity)
+    ).
+
+% Facts that any file may hold, for the type checker.
+declaration(def_type/2).
+declaration(dec_p_type/1).
+declaration(dec_pp_type/1).
+
+% `p(R) :- neg(dom(R,D) & D = {1})` holds of every R, since some D is not its domain.
+forgotten_let(Head, Body, Variable) :-
+    negated(Body, Formula),
+    conjunct(Formula, Constraint),
+    defines(Constraint, Defined, Inputs),
+    term_variables(Defined, Variables),
+    member(Variable, Variables),
+    \+ occurs_outside(Formula, Head-Body, Variable),
+    term_variables(Inputs, InputVariables),
+    member(Input, InputVariables),
+    occurs_outside(Formula, Head-Body, Input).
+
+negated(Body, Formula) :-
+    nonvar(Body),
+    (   ( Body = (A & B) ; Body = (A or B) )
+    ->  ( negated(A, Formula) ; negated(B, Formula) )
+    ;   Body = (neg Formula)
+    ).
+
+conjunct(Formula, Conjunct) :-
+    nonvar(Formula),
+    (   Formula = (A & B)
+    ->  ( conjunct(A, Conjunct) ; conjunct(B, Conjunct) )
+    ;   Conjunct = Formula
+    ).
+
+defines(Constraint, Result, Inputs) :- function(Constraint, Result, Inputs).
+defines(applyTo(Relation, Argument, Image), Image, Relation-Argument).
+defines(Whole = Parts, Parts, Whole).
+defines(Member in Set, Member, Set).
