@@ -1,5 +1,5 @@
 :- module(clpset,
-          [ clpset/1, clpset/2, set_label/1, closure/2,
+          [ clpset/1, clpset/2, closure/2,
             set_eq/2, (neq)/2, set_in/2, (nin)/2, set/1, nset/1, pair/1, npair/1,
             un/3, nun/3, inters/3, ninters/3, diff/3, ndiff/3, sdiff/3, set_subset/2,
             nsubset/2, ssubset/2, disj/2, ndisj/2,
@@ -14,6 +14,7 @@
 
 :- reexport(setlog/ops, except([op(_, _, !), op(_, _, naf), op(_, _, cneg)])).
 :- reexport(clpset/convert).
+:- reexport(clpset/label).
 
 /** <module> Constraints over finite sets, relations and partial functions
 
@@ -35,8 +36,6 @@ sets are found by cases; on ground inputs each is `semidet`. See docs/clpset.md.
 
 :- use_module(setlog/core,
               [conclude/2, constraint/2, doubts/1, evaluate/2, post/2, transitive_closure/2, undecided_since/1]).
-:- autoload(library(apply), [maplist/2]).
-:- autoload(library(solution_sequences), [distinct/2]).
 :- autoload(library(when), [when/2]).
 :- autoload(setlog, [setlog/1]).
 :- autoload('setlog/options', [current_config/1, with_options/2]).
@@ -60,31 +59,10 @@ clpset(Formula) :-
 
 clpset(Formula, Options) :-
     once(with_options(Options, current_config(Config))),
-    post_or_warn(Formula, Config),
-    conclude(Formula, Config).
-
-%!  set_label(+Term) is nondet.
-%
-%   Gives the variables of Term ground values that the constraints allow, each combination once. All
-%   are enumerated where the constraints confine them to finitely many; a variable that is left open
-%   takes one value, such as a new atom `n0`. Variables of library(clpfd) are labelled first.
-
-set_label(Term) :-
-    term_variables(Term, All),
-    maplist(label_if_finite_domain, All),
-    term_variables(All, Vars),
-    copy_term(Vars, Values),
     doubts(Mark),
-    distinct(Values, conclude(Values, [solver, label, groundsol])),
-    warn_if_undecided(Mark),
-    Vars = Values.
-
-label_if_finite_domain(Var) :-
-    (   get_attr(Var, clpfd, _)
-    ->  Goal = indomain(Var),
-        call(clpfd:Goal)
-    ;   true
-    ).
+    post(Formula, Config),
+    conclude(Formula, Config),
+    warn_if_undecided(Mark).
 
 %!  closure(?R, ?Closure) is nondet.
 %
@@ -95,6 +73,7 @@ closure(R, Closure) :-
     ->  transitive_closure(R, Value),
         set_eq(Closure, Value)
     ;   rel(R),
+        rel(Closure),
         when(ground(R), closure(R, Closure))
     ).
 

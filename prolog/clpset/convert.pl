@@ -11,15 +11,16 @@ Each conversion runs either way. If the set has no unknown part and the other si
 is listed. Otherwise the other side must be complete, and the set is equated with its members.
 */
 
-:- use_module('../setlog/core', [elements_set/2, post/2, set_elements/3, set_members/2]).
+:- use_module('../setlog/core', [elements_set/2, post/2, set_elements/3, set_members/2, solve/5]).
 :- autoload(library(apply), [maplist/3]).
-:- autoload(library(assoc), [assoc_to_list/2, list_to_assoc/2]).
+:- autoload(library(assoc), [assoc_to_list/2, is_assoc/1, list_to_assoc/2]).
 :- autoload(library(error), [instantiation_error/1, must_be/2, type_error/2]).
 
 %!  set_list(+Set, -List:list) is det.
 %!  set_list(?Set, +List:list) is nondet.
 %
-%   List has the members of Set. It comes without repeats, and may be given in any order.
+%   List has the members of Set. It may be given in any order. It comes without repeats, though
+%   members that hold variables may yet become equal.
 %
 %   ```
 %   ?- set_list(S, [b,a,b]).
@@ -32,7 +33,8 @@ set_list(Set, List) :-
     (   is_list(List)
     ->  elements_set(List, Value),
         equate(Set, Value)
-    ;   members(Set, List)
+    ;   must_be(list_or_partial_list, List),
+        members(Set, List)
     ).
 
 equate(Set, Value) :-
@@ -46,7 +48,21 @@ members(Set, Members) :-
     ->  Members = Found
     ;   set_elements(Set, _, _)
     ->  instantiation_error(Set)
+    ;   compound(Set),
+        compound_name_arity(Set, ris, _)
+    ->  intensional_members(Set, Members)
     ;   type_error(set, Set)
+    ).
+
+intensional_members(Ris, Members) :-
+    (   copy_term_nat(Ris, Copy),
+        once(solve(Set is Copy, [], inf, Constraints, _)),
+        Constraints == [],
+        copy_term_nat(Ris, Unchanged),
+        Copy =@= Unchanged,
+        ground(Set)
+    ->  set_members(Set, Members)
+    ;   instantiation_error(Ris)
     ).
 
 %!  set_ordset(+Set, -OrdSet:list) is det.
@@ -57,7 +73,8 @@ members(Set, Members) :-
 set_ordset(Set, OrdSet) :-
     (   is_list(OrdSet)
     ->  set_list(Set, OrdSet)
-    ;   members(Set, Members),
+    ;   must_be(list_or_partial_list, OrdSet),
+        members(Set, Members),
         sort(Members, OrdSet)
     ).
 
@@ -70,7 +87,8 @@ set_pairs(Relation, Pairs) :-
     (   is_list(Pairs)
     ->  maplist(from_key_value, Pairs, Members),
         set_list(Relation, Members)
-    ;   members(Relation, Members),
+    ;   must_be(list_or_partial_list, Pairs),
+        members(Relation, Members),
         maplist(to_key_value, Members, Unsorted),
         sort(Unsorted, Pairs)
     ).
@@ -94,9 +112,11 @@ to_key_value(Member, Key-Value) :-
 %   Assoc maps each key of Function to its value. A key with two values is a domain error.
 
 set_assoc(Function, Assoc) :-
-    (   nonvar(Assoc)
+    (   var(Assoc)
+    ->  set_pairs(Function, Pairs),
+        list_to_assoc(Pairs, Assoc)
+    ;   is_assoc(Assoc)
     ->  assoc_to_list(Assoc, Pairs),
         set_pairs(Function, Pairs)
-    ;   set_pairs(Function, Pairs),
-        list_to_assoc(Pairs, Assoc)
+    ;   type_error(assoc, Assoc)
     ).

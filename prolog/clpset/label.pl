@@ -1,0 +1,134 @@
+:- module(clpset_label,
+          [ set_label/1                 % +Term
+          ]).
+
+/** <module> Ground solutions
+
+The solver finds values for a copy of the set constraints, so that variables outside the term stay
+free. It knows nothing of dif/2 or freeze/2, and of library(clpfd) only the domains; those have
+their say when the values are unified with the real variables.
+*/
+
+:- use_module('../setlog/core', [residuals/2, solve/5, witness/4]).
+:- use_module('../setlog/ops').
+:- autoload(library(apply), [foldl/4, include/3, maplist/2]).
+:- autoload(library(clpfd), [fd_dom/2, fd_size/2, indomain/1]).
+:- autoload(library(solution_sequences), [distinct/2]).
+
+%!  set_label(+Term) is nondet.
+%
+%   Gives the variables of Term ground values that the constraints allow, each combination once.
+%   Where the constraints confine them to finitely many, all are enumerated. What is left open
+%   takes one value, such as a new atom `n0`.
+%
+%   ```
+%   ?- set_subset(S, {a,b,c}), size(S, 2), set_label(S).
+%   S = {a,b} ;
+%   S = {a,c} ;
+%   S = {b,c}.
+%   ```
+%
+%   @error resource_error(clpset_label) if other libraries reject 100 values for what is left open.
+
+set_label(Term) :-
+    term_variables(Term, Vars),
+    include(shared, Vars, Shared),
+    maplist(label_finite_domain, Shared),
+    label(Shared),
+    label(Vars).
+
+% Another library constrains Var, and may bind other variables once it has a value.
+shared(Var) :-
+    get_attrs(Var, Attributes),
+    Attributes \= att(setlog_core, _, []).
+
+label_finite_domain(Var) :-
+    (   get_attr(Var, clpfd, _),
+        fd_size(Var, Size),
+        integer(Size)
+    ->  indomain(Var)
+    ;   true
+    ).
+
+label(Term) :-
+    term_variables(Term, Vars),
+    (   Vars == []
+    ->  true
+    ;   constraints(Vars, Formula),
+        copy_term_nat(Vars-Formula, Values-Copy),
+        distinct(Values, ground_case(Copy, Values, Left)),
+        adopt(Vars, Values, Left)
+    ).
+
+constraints(Vars, Formula) :-
+    residuals(Vars, Constraints),
+    foldl(conjoin, Constraints, Vars = Vars, Own),
+    term_variables(Own, Connected),
+    foldl(conjoin_domain, Connected, Own, Formula).
+
+conjoin(Constraint, Formula, Formula & Constraint).
+
+conjoin_domain(Var, Formula0, Formula) :-
+    (   get_attr(Var, clpfd, _)
+    ->  fd_dom(Var, Domain),
+        domain_formula(Domain, Var, Within),
+        Formula = (Formula0 & integer(Var) & Within)
+    ;   Formula = Formula0
+    ).
+
+domain_formula(Left \/ Right, X, InLeft or InRight) :-
+    !,
+    domain_formula(Left, X, InLeft),
+    domain_formula(Right, X, InRight).
+domain_formula('..'(Low, High), X, Above & Below) :-
+    !,
+    (   Low == inf -> Above = true ; Above = (X >= Low) ),
+    (   High == sup -> Below = true ; Below = (X =< High) ).
+domain_formula(Value, X, X = Value).
+
+% Values are ground. Left is `none` if the case has no others, and else open(Pattern, Formula).
+ground_case(Formula, Values, Left) :-
+    copy_term(Values-Formula, Pattern-Goal),
+    solve(Goal, [solver, label], inf, Constraints, Result),
+    (   Result == success,
+        ground(Pattern)
+    ->  Values = Pattern,
+        Left = none
+    ;   foldl(conjoin, Constraints, true, Rest),
+        Left = open(Pattern, Rest),
+        one_solution(Pattern, Rest, Values)
+    ).
+
+one_solution(Pattern, Formula, Values) :-
+    copy_term(Pattern-Formula, Copy-Goal),
+    witness(Goal & Found = Copy, [], inf, Verdict),
+    (   Verdict == maybe
+    ->  throw(error(resource_error(clpset_undecided), context(set_label/1, _)))
+    ;   Verdict == sat,
+        Values = Found
+    ).
+
+adopt(Vars, Values, Left) :-
+    adopt(Vars, Values, Left, 100).
+
+adopt(Vars, Values, Left, Attempts) :-
+    (   Vars = Values
+    *-> true
+    ;   Left = open(Pattern, Formula),
+        Others = (Formula & Pattern neq Values),
+        one_solution(Pattern, Others, Next),
+        (   Attempts > 1
+        ->  Fewer is Attempts - 1,
+            adopt(Vars, Next, open(Pattern, Others), Fewer)
+        ;   throw(error(resource_error(clpset_label), context(set_label/1, _)))
+        )
+    ).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(resource_error(clpset_label)) -->
+    [ 'Constraints of other libraries rejected 100 values that the set constraints allow.', nl,
+      'Label their variables first, or confine these to finitely many values.'
+    ].
+prolog:error_message(resource_error(clpset_undecided)) -->
+    [ 'No solution was found, but the constraints could not be refuted either.' ].
