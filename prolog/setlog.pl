@@ -50,7 +50,7 @@ docs/language.md.
 */
 
 :- use_module(library(lists), [member/2]).
-:- use_module(setlog_parts(core), [post/2]).
+:- use_module(setlog_parts(core), [keep/1]).
 :- use_module(setlog_parts(options), [set_option/1, setting/2]).
 :- use_module(setlog_parts(run), [run_term/5]).
 :- use_module(setlog_parts(unfold), [conjunction/2]).
@@ -83,7 +83,7 @@ setlog(Goal) :-
     (   Constraints \== [],
         Constrained == []
     ->  conjunction(Constraints, Formula),
-        post(Formula, [])
+        keep(Formula)
     ;   true
     ).
 

@@ -16,7 +16,7 @@ A program may define any of these for itself, and then its clauses win.
 :- use_module(execute, [tidy/2]).
 :- use_module(options, [option_name/1]).
 :- use_module(rules, [goal_kind/2]).
-:- use_module(run, [goal_names/1]).
+:- use_module(origin, [goal_names/1]).
 :- autoload(library(error), [must_be/2]).
 :- autoload('cli/help', [help/0, help/1]).
 :- autoload('machine/commands', [machine_command/2]).

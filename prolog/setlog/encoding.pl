@@ -1,5 +1,6 @@
 :- module(setlog_encoding,
-          [ read_text/2                 % +File, -Text
+          [ read_text/2,                % +File, -Text
+            file_name_spelling/2        % +Name, -Spelling
           ]).
 
 /** <module> The text of a file, however it was saved
@@ -9,7 +10,7 @@ one by its zero bytes. Otherwise the file is UTF-8, and bytes that are not valid
 UTF-8 are Latin-1 (with the additions of Windows-1252).
 */
 
-:- use_module(library(lists), [nth0/3]).
+:- use_module(library(lists), [max_member/2, nth0/3]).
 
 %!  read_text(+File, -Text:string) is det.
 %
@@ -23,6 +24,30 @@ read_text(File, Text) :-
     decode(Bytes, Codes0),
     plain_lines(Codes0, Codes),
     string_codes(Text, Codes).
+
+%!  file_name_spelling(+Name, -Spelling:atom) is multi.
+%
+%   In the C locale Prolog can open no name with an accent, and reads a typed one
+%   as its UTF-8 bytes. For such a name, this moves the process to C.UTF-8, and
+%   also gives the name decoded.
+
+file_name_spelling(Name, Spelling) :-
+    atom_codes(Name, Codes),
+    (   max_member(Highest, Codes), Highest > 0x7F
+    ->  allow_accents,
+        (   Spelled = Codes
+        ;   Highest =< 0xFF, utf8(Codes, Spelled)
+        )
+    ;   Spelled = Codes
+    ),
+    atom_codes(Spelling, Spelled).
+
+allow_accents :-
+    (   setlocale(ctype, Locale, Locale),
+        memberchk(Locale, ['C', 'POSIX'])
+    ->  catch(setlocale(ctype, _, 'C.UTF-8'), error(existence_error(_, _), _), true)
+    ;   true
+    ).
 
 decode([0xEF,0xBB,0xBF|Bytes], Codes) :- !, utf8(Bytes, Codes).
 decode([0xFF,0xFE,0,0|Bytes], Codes) :- !, utf32(Bytes, little, Codes).

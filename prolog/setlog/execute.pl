@@ -23,6 +23,7 @@ known, and the atom `doubt` once the answer can be no better than `maybe`.
 :- use_module(compile, [compile_goal/4]).
 :- use_module(core, [doubts/1, post/2, residuals/2, undecided_since/1]).
 :- use_module(options).
+:- use_module(origin, [options_last/1]).
 :- use_module(results, [function/3]).
 :- use_module(rules, [goal_kind/2, rule/5]).
 :- use_module(sorts, [set_term/1]).
@@ -203,7 +204,8 @@ call_goal(clauses(Id, Lookup), Goal, Pending0, Pending) :-
     rule(Id, Goal, Body, _, _),
     run(Body, Pending0, Pending).
 call_goal(option, Goal, Pending, Pending) :-
-    (   memberchk(Goal, [irules, noirules]) -> hold_options([Goal]) ; run_option_goal(Goal) ).
+    options_last(Lasting),
+    run_option_goal(Goal, Lasting).
 call_goal(builtin(_), Goal, Pending, Pending) :-
     call_builtin(Goal).
 call_goal(unknown, Goal, _, _) :-

@@ -16,7 +16,7 @@ free variables are known, and so it waits for them.
 :- use_module(execute).
 :- use_module(known).
 :- use_module(rules, [goal_kind/2, stored_clause/6]).
-:- use_module(run, [goal_names/1]).
+:- use_module(origin, [goal_names/1]).
 :- use_module(unfold, [node_formula/2, shrinking_formula/2]).
 :- use_module(variables, [named/3]).
 :- autoload(errors, [malformed/2, raise/3]).

@@ -2,13 +2,12 @@
           [ execution_option/1,         % @Term
             option_name/1,              % ?Name/Arity
             option_goal/1,              % +Goal
-            run_option_goal/1,          % +Goal
+            run_option_goal/2,          % +Goal, +Lasting
             set_option/1,               % +Option
             reset_options/0,
             saved_options/1,            % -Saved
             restore_options/1,          % +Saved
             with_options/2,             % +Options, :Goal
-            hold_options/1,             % +Options
             setting/2,                  % ?Key, ?Value
             current_config/1,           % -Config
             current_strategy/1,         % -Strategy
@@ -128,14 +127,18 @@ option_goal(Goal) :-
     functor(Goal, Name, Arity),
     once(option_name(Name/Arity)).
 
-%!  run_option_goal(+Goal) is det.
+%!  run_option_goal(+Goal, +Lasting:boolean) is det.
+%
+%   Unless Lasting, an option ends with the enclosing with_options/2.
 
-run_option_goal(Goal) :-
+run_option_goal(Goal, Lasting) :-
     (   compound(Goal),
         compound_name_arguments(Goal, Key, [Value]),
         var(Value)
     ->  setting(Key, Value)
-    ;   set_option(Goal)
+    ;   Lasting == true
+    ->  set_option(Goal)
+    ;   hold_options([Goal])
     ).
 
 %!  set_option(+Option) is det.
@@ -196,10 +199,6 @@ with_options(Options, Goal) :-
     ->  enter_scope(Overrides)
     ;   b_setval('$setlog_options', none)
     ).
-
-%!  hold_options(+Options:list) is det.
-%
-%   Options hold until the enclosing with_options/2 ends.
 
 hold_options(Options) :-
     (   Options == []

@@ -14,6 +14,7 @@ A place is place(File, Line, Column), both counted from 1.
 
 :- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module(library(apply), [partition/4]).
+:- use_module(encoding, [file_name_spelling/2]).
 :- use_module(ops).
 :- use_module(options, [setting/2]).
 :- autoload(library(error), [must_be/2]).
@@ -47,8 +48,9 @@ find_source(Name, File) :-
     (   ( atom(Name) ; string(Name) ) -> true ; must_be(atom, Name) ),
     findall(Directory, source_directory(Directory), Directories),
     (   member(Directory, Directories),
+        file_name_spelling(Name, Spelling),
         member(Extension, ['', '.slog', '.pl']),
-        atom_concat(Name, Extension, Candidate),
+        atom_concat(Spelling, Extension, Candidate),
         absolute_file_name(Candidate, File, [relative_to(Directory)]),
         exists_file(File)
     ->  true
@@ -149,8 +151,11 @@ line_and_column(Text, Offset, Line, Column) :-
 
 % A wrong declaration is reported when its directive runs.
 declare_operators(Entry) :-
-    forall(directive_goal(Entry, op(Priority, Type, Names)),
-           catch(op(Priority, Type, setlog_syntax:Names), error(_, _), true)).
+    (   directive_goal(Entry, op(Priority, Type, Names)),
+        catch(op(Priority, Type, setlog_syntax:Names), error(_, _), true),
+        fail
+    ;   true
+    ).
 
 directive_goal(item(Term, _, _, _), Goal) :-
     subsumes_term((:- _), Term),

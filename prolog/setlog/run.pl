@@ -1,7 +1,7 @@
 :- module(setlog_run,
           [ run_goal/6,                 % +Goal, +VarNames, +Timeout, +Options, -Constraints, -Result
-            run_term/5,                 % +Goal, +Timeout, +Options, -Constraints, -Result
-            goal_names/1                % -VarNames
+            run_query/6,                % +Goal, +VarNames, +Timeout, +Options, -Constraints, -Result
+            run_term/5                  % +Goal, +Timeout, +Options, -Constraints, -Result
           ]).
 
 /** <module> Answering a goal
@@ -18,6 +18,7 @@ Anything else is executed in Prolog.
 :- use_module(core, [conclude/2, detach/1, doubts/1, residuals/2, solve/5, undecided_since/1]).
 :- use_module(execute, [execute/2, tidy/2]).
 :- use_module(options).
+:- use_module(origin, [with_origin/2]).
 :- use_module(rules, [goal_kind/2]).
 :- use_module(timer, [within_time/3]).
 :- use_module(unfold, [node_formula/2]).
@@ -28,39 +29,38 @@ Anything else is executed in Prolog.
 :- autoload('types/hooks', [check_goal/3]).
 
 %!  run_goal(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
+%!  run_query(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
 %!  run_term(+Goal, +Timeout, +Options, -Constraints, -Result) is nondet.
 %
 %   Result is `success`, `maybe` or `time_out`; fails if Goal has no (more)
 %   answers. Timeout, in milliseconds or `inf`, is for each answer. The variables
 %   of Goal stay plain, unless some had constraints before.
 %
-%   run_goal/6 is for a goal read from text, and checks its types if the checker
-%   is on. run_term/5 is for a Prolog term, and does not.
+%   run_goal/6 is for the prompt and for directives: options that Goal sets stay
+%   set. With the others they end with Goal, unless it has only commands. If the
+%   type checker is on, it sees all goals but those of run_term/5.
 
 run_goal(Goal, Names, Timeout, Options, Constraints, Result) :-
-    with_attempts(Goal, text(Names), Timeout, Options, Constraints, Result).
+    with_attempts(Goal, origin(Names, true, true), Timeout, Options, Constraints, Result).
+
+run_query(Goal, Names, Timeout, Options, Constraints, Result) :-
+    with_attempts(Goal, origin(Names, true, false), Timeout, Options, Constraints, Result).
 
 run_term(Goal, Timeout, Options, Constraints, Result) :-
+    Origin = origin([], false, false),
     (   Options == [],
         integer(Timeout),
         Timeout >= 0
-    ->  untyped(Goal, term([]), Timeout, Constraints, Result)
-    ;   with_attempts(Goal, term([]), Timeout, Options, Constraints, Result)
+    ->  untyped(Goal, Origin, Timeout, Constraints, Result)
+    ;   with_attempts(Goal, Origin, Timeout, Options, Constraints, Result)
     ).
 
-%!  goal_names(-VarNames:list) is det.
-%
-%   The names of the variables of the goal that is running.
-
-goal_names(Names) :-
-    (   nb_current('$setlog_names', Found) -> Names = Found ; Names = [] ).
-
-with_attempts(Goal, Source, Timeout, Options, Constraints, Result) :-
+with_attempts(Goal, Origin, Timeout, Options, Constraints, Result) :-
     time_limit(Timeout, Ms),
     (   Options == []
-    ->  answer(Goal, Source, Ms, Constraints, Result)
+    ->  answer(Goal, Origin, Ms, Constraints, Result)
     ;   attempts(Options, Attempts),
-        attempt(Attempts, answer(Goal, Source, Ms), Found, Outcome),
+        attempt(Attempts, answer(Goal, Origin, Ms), Found, Outcome),
         (   subsumes_term(tryp(_), Options) -> ! ; true ),
         Constraints = Found, Result = Outcome
     ).
@@ -74,20 +74,20 @@ attempt([Options|Later], Answer, Constraints, Result) :-
         Constraints = Found, Result = Outcome
     ).
 
-answer(Goal, Source, Ms, Constraints, Result) :-
-    (   Source = text(Names),
+answer(Goal, Origin, Ms, Constraints, Result) :-
+    (   Origin = origin(Names, true, Lasting),
         setting(type_check, true),
         \+ leading_command(Goal, _, _, _),
         \+ limited(Goal, _, _, _)
     ->  check_goal(Goal, Names, Checked),
-        untyped(Checked, term(Names), Ms, Constraints, Result)
-    ;   untyped(Goal, Source, Ms, Constraints, Result)
+        untyped(Checked, origin(Names, false, Lasting), Ms, Constraints, Result)
+    ;   untyped(Goal, Origin, Ms, Constraints, Result)
     ).
 
-untyped(Goal, Source, Ms, Constraints, Result) :-
+untyped(Goal, Origin, Ms, Constraints, Result) :-
     solved(Goal, Ms, Found, Outcome),
     (   Outcome == impure
-    ->  interpreted(Goal, Source, Ms, Constraints, Result)
+    ->  interpreted(Goal, Origin, Ms, Constraints, Result)
     ;   Constraints = Found, Result = Outcome
     ).
 
@@ -97,24 +97,26 @@ solved(Formula, Ms, Constraints, Result) :-
           error(setlog_negation(_, _), _),
           Result = impure).
 
-interpreted(Goal, Source, Ms, Constraints, Result) :-
-    arg(1, Source, Names),
+interpreted(Goal, Origin, Ms, Constraints, Result) :-
+    arg(1, Origin, Names),
     (   var(Goal)
     ->  malformed(Goal, Names)
     ;   \+ acyclic_term(Goal)
     ->  must_be(acyclic, Goal)
     ;   leading_command(Goal, Command, Kind, Rest)
-    ->  after_command(Kind, Command, Rest, Source, Ms, Constraints, Result)
+    ->  after_command(Kind, Command, Rest, Origin, Ms, Constraints, Result)
     ;   limited(Goal, Inner, Timeout, Options)
     ->  time_limit(Timeout, Own),
         (   Ms \== inf, ( Own == inf ; Ms < Own ) -> Least = Ms ; Least = Own ),
-        with_attempts(Inner, Source, Least, Options, Constraints, Result)
-    ;   compile_goal(Goal, Goal, Names, Node),
+        with_attempts(Inner, Origin, Least, Options, Constraints, Result)
+    ;   get_time(Start),
+        compile_goal(Goal, Goal, Names, Node),
         check_calls(Node, Goal, Names),
         shared_variables(Goal, Node, Free),
-        unfolded(Node, Free, Ms, Found, Outcome),
+        unfolded(Node, Free, Ms-Start, Found, Outcome),
         (   Outcome == impure
-        ->  executed(Node, Free, Names, Ms, Constraints, Result)
+        ->  time_left(Ms, Start, Left),
+            executed(Node, Free, Origin, Left, Constraints, Result)
         ;   Constraints = Found, Result = Outcome
         )
     ).
@@ -135,61 +137,61 @@ leading_command(Goal, Command, Kind, Rest) :-
     goal_kind(Command, Kind),
     memberchk(Kind, [option, builtin(command), builtin(loader)]).
 
-after_command(Kind, Command, Rest, Source, Ms, Constraints, Result) :-
-    (   Rest \== true,
-        memberchk(Command, [irules, noirules])
-    ->  with_options([Command], answer(Rest, Source, Ms, Constraints, Result))
-    ;   arg(1, Source, Names),
-        get_time(Start),
-        command(Kind, Command, Names, Ms, Outcome),
-        (   Outcome == time_out
-        ->  Constraints = [], Result = time_out
-        ;   Rest == true
-        ->  Constraints = [], Result = success
-        ;   time_left(Ms, Start, Left),
-            answer(Rest, Source, Left, Constraints, Result)
-        )
+only_commands(Goal) :-
+    (   Goal == true -> true ; leading_command(Goal, _, _, Rest), only_commands(Rest) ).
+
+after_command(option, Option, Rest, Origin, Ms, Constraints, Result) :-
+    (   ( arg(3, Origin, true) ; only_commands(Rest) )
+    ->  run_option_goal(Option, true),
+        rest(Rest, Origin, Ms, Constraints, Result)
+    ;   with_options([], ( run_option_goal(Option, false),
+                           rest(Rest, Origin, Ms, Constraints, Result)
+                         ))
+    ).
+after_command(builtin(_), Command, Rest, Origin, Ms, Constraints, Result) :-
+    get_time(Start),
+    within_time(Ms, with_origin(Origin, call_builtin(Command)), Outcome),
+    (   Outcome == time_out
+    ->  Constraints = [], Result = time_out
+    ;   time_left(Ms, Start, Left),
+        rest(Rest, Origin, Left, Constraints, Result)
     ).
 
-command(option, Command, _, _, done) :-
-    run_option_goal(Command).
-command(builtin(_), Command, Names, Ms, Outcome) :-
-    within_time(Ms, with_names(Names, call_builtin(Command)), Outcome).
-
-with_names(Names, Goal) :-
-    goal_names(Outer),
-    b_setval('$setlog_names', Names),
-    call(Goal),
-    b_setval('$setlog_names', Outer).
+rest(Goal, Origin, Ms, Constraints, Result) :-
+    (   Goal == true
+    ->  Constraints = [], Result = success
+    ;   answer(Goal, Origin, Ms, Constraints, Result)
+    ).
 
 time_left(inf, _, inf) :- !.
 time_left(Ms, Start, Left) :-
     get_time(Now),
     Left is max(1, Ms - truncate((Now - Start) * 1000)).
 
-% The equation keeps a variable that no clause looks at, for groundsol to bind.
-unfolded(Node, Free, Ms, Constraints, Result) :-
+unfolded(Node, Free, Limit, Constraints, Result) :-
     (   term_attvars(Free, []),
         pure_node(Node)
-    ->  catch(solved_node(Node, Free, Ms, Constraints, Result),
+    ->  catch(solved_node(Node, Free, Limit, Constraints, Result),
               error(setlog_negation(_, _), _),
               Result = impure)
     ;   Result = impure
     ).
 
-solved_node(Node, Free, Ms, Constraints, Result) :-
+% The equation keeps a variable that no clause looks at, for groundsol to bind.
+solved_node(Node, Free, Ms-Start, Constraints, Result) :-
     node_formula(Node, Formula),
     current_config(Config),
-    solve(Formula & Free = Free, Config, Ms, Constraints, Result).
+    time_left(Ms, Start, Left),
+    solve(Formula & Free = Free, Config, Left, Constraints, Result).
 
 % Runs on new variables, so that the caller's get their values tidy.
-executed(Node0, Free0, Names0, Ms, Constraints, Result) :-
+executed(Node0, Free0, Origin0, Ms, Constraints, Result) :-
     exclude(attvar, Free0, Plain),
-    renamed(Plain, Node0-Free0-Names0, Inner, Node-Free-Names),
+    renamed(Plain, Node0-Free0-Origin0, Inner, Node-Free-Origin),
     (   Plain == Free0 -> Leave = plain ; Leave = constrained ),
     trie_new(Seen),
     within_time(Ms,
-                ( with_options([], with_names(Names, concluded(Node, Free, Verdict))),
+                ( with_options([], with_origin(Origin, concluded(Node, Free, Verdict))),
                   maplist(tidy, Inner, Plain),
                   residuals(Free0, Found),
                   (   Leave == plain -> detach(Free0-Found) ; true ),

@@ -8,7 +8,7 @@
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(reader, [read_goal/3]).
-:- use_module(run, [run_goal/6]).
+:- use_module(run, [run_query/6]).
 :- use_module(writer, [written/3]).
 
 %!  run_text(+Text, ?Bindings, +Timeout, +Options, -Constraints, -Result) is nondet.
@@ -21,11 +21,11 @@ run_text(Text, Bindings, Timeout, Options, Constraints, Result) :-
     must_be(text, Text),
     read_goal(Text, Goal, Names),
     (   var(Bindings)
-    ->  run_goal(Goal, Names, Timeout, Options, Found, Result),
+    ->  run_query(Goal, Names, Timeout, Options, Found, Result),
         answer_strings(Names, Found, Bindings, Constraints)
     ;   must_be(list, Bindings),
         maplist(bind_name(Names), Bindings),
-        run_goal(Goal, Names, Timeout, Options, Constraints, Result)
+        run_query(Goal, Names, Timeout, Options, Constraints, Result)
     ).
 
 bind_name(Names, Binding) :-

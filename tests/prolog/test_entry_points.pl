@@ -136,9 +136,13 @@ test(option_goal_reaches_other_threads, [cleanup(fresh_start), Status == true]) 
     setlog(timeout(1234)),
     thread_create(( setlog(timeout(Ms)), Ms == 1234 ), Thread),
     thread_join(Thread, Status).
-test(noirules_in_a_goal_is_local, Config == []) :-
-    verdict(noirules & call(1 in {}), failure),
-    setlog_options:current_config(Config).
+test(option_in_a_larger_goal_ends_with_it,
+     [forall(member(Goal, [mode(solver) & 1 in {1}, 1 in {1} & mode(solver)])), Mode == prover([])]) :-
+    setlog(Goal),
+    setlog(mode(Mode)).
+test(option_at_the_prompt_lasts, [cleanup(fresh_start), Mode == solver]) :-
+    setlog_run:run_goal(1 in {1} & mode(solver), [], inf, [], _, success),
+    setlog(mode(Mode)).
 test(bad_value_in_a_goal, error(domain_error(setlog_option, mode(fast)))) :-
     setlog(mode(fast)).
 test(strategies, [cleanup(fresh_start), Set == [all_single, [un_fe]]]) :-
@@ -178,7 +182,7 @@ test(t_solve, R == time_out) :-
     setlog(t_solve(loop, 50, []), _, R).
 test(t_solve_inside_a_goal, R == time_out) :-
     setlog(X = 1 & t_solve(loop, 50, try([[]])) & X > 0, _, R).
-test(t_solve_uses_timeout, [cleanup(setlog(timeout(60000))), R == time_out]) :-
+test(t_solve_uses_timeout, R == time_out) :-
     setlog(timeout(50) & t_solve(loop), _, R).
 test(t_solve_answers, all(X == [1,2])) :-
     setlog(t_solve(X in {1,2})).

@@ -167,8 +167,9 @@ test(windows_code_page, Words == ['€']) :-
 test(beyond_sixteen_bits, Words == ['\U0001D54A']) :-
     string_codes(Bytes, [0xFF,0xFE, 0'w,0, 0'(,0, 0'\',0, 0x35,0xD8, 0x4A,0xDD, 0'\',0, 0'),0, 0'.,0]),
     with_folder([], ( save('w.slog', octet, Bytes), setlog_consult(w), answers(w(W), W, Words) )).
-test(accents_in_a_path, condition(current_prolog_flag(encoding, utf8))) :-
-    with_folder(['año/é f.slog'-"p."], ( setlog_consult('año/é f.slog'), defined(p) )).
+test(accents_in_a_path, forall(member(Name, ['año/é f.slog', 'a\xC3\\xB1\o/\xC3\\xA9\ f.slog']))) :-
+    setlocale(ctype, _, 'C.UTF-8'),
+    with_folder(['año/é f.slog'-"p."], ( setlocale(ctype, _, 'C'), setlog_consult(Name), defined(p) )).
 test(empty_file, Text == "") :-
     with_folder(['e.slog'-""], ( setlog_clause(old), setlog_consult(e), output(setlog(listing), Text) )).
 
