@@ -77,6 +77,17 @@ test(json_has_valid_states_and_expected_results) :-
     assertion(Next =:= Level - 1),
     assertion(get_dict('Probes', Before, _{set: _})).
 
+test(cases_have_no_needless_members) :-
+    example_text('warehouse.slog', Text),
+    testing(Text, ["applydnf(reserve(Item,Amount))", "applysc(reserve_dnf_1,Stock)", "prunett", "gentc",
+                   "applysp(reserve_sc_13,oplus(Reserved,{[Item,Total]},Reserved_))", "prunett", "gentc",
+                   "exporttt(json)"],
+            file_text('t_reserve-tt.json', Exported)),
+    atom_json_dict(Exported, Json, []),
+    get_dict(test_cases, Json, Cases),
+    once(( member(Case, Cases), _{name: "reserve_tc_135", before: Before} :< Case )),
+    assertion(get_dict('Stock', Before, _{set: [_, _]})).
+
 test(case_outside_the_invariants_says_so) :-
     testing_meter(["applydnf(raise(By))", "applyii(raise_dnf_1,Level,[0])", "gentc"],
                   say("writetc(raise_tc_11)", Output)),

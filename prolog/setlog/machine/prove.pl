@@ -19,6 +19,7 @@
 A claim is proved by showing that its assumptions and its exact complement have
 no solution.  The attempts go from the weakest formula, which is usually the
 quickest to refute, to the fully typed one, whose solutions are counterexamples.
+Each gets a brief trial first, so that a hard one does not hold up an easy one.
 */
 
 %!  prove_condition(+Machine, +Options, +Condition, -Outcome) is det.
@@ -36,9 +37,8 @@ quickest to refute, to the fully typed one, whose solutions are counterexamples.
 
 prove_condition(Machine, Options, condition(_, _, Subject), Outcome) :-
     option(timeout(Timeout), Options),
-    get_time(Now),
-    Deadline is Now + Timeout/1000,
-    catch(prove(Subject, Machine, [deadline(Deadline)|Options], Outcome),
+    with_deadline(Timeout, Options, Timed),
+    catch(prove(Subject, Machine, Timed, Outcome),
           error(Formal, Context),
           Outcome = raised(error(Formal, Context))).
 
@@ -141,21 +141,36 @@ refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
     complement(NamedClaim, Claim, Types, VarNames, Negation, Violation),
     Search = search(Types, VarNames, Given, Violation),
     include(has_key_in(Likely), Hypotheses, Few),
-    list_to_set([none-8-Few, none-3-Hypotheses], Quick),
-    (   member(Extent-Share-Assumed, Quick),
-        attempt(Search, Extent, Share, Options, Assumed, unsat)
+    option(timeout(Timeout), Options),
+    Trial is min(1000, Timeout // 4),
+    with_deadline(Trial, Options, Briefly),
+    (   refutation(Search, Few, Hypotheses, Briefly, Result),
+        Result \== time_out
+    ->  true
+    ;   refutation(Search, Few, Hypotheses, Options, Result)
+    ),
+    (   Result = refuted(Extent, Assumed)
     ->  proved(Search, Extent, Assumed, Negation, Options, Outcome)
-    ;   formula(Search, full, Hypotheses, Formula),
+    ;   Result \== sat
+    ->  Outcome = undecided(Result)
+    ;   confirmed(Types, Formulas, Claim, Options)
+    ->  Outcome = counterexample(VarNames, NamedClaim)
+    ;   Outcome = undecided(maybe)
+    ).
+
+% Result is refuted(Extent, Assumed) or a verdict.  On `sat` the variables are bound.
+refutation(Search, Few, All, Options, Result) :-
+    (   member(Share-Assumed, [8-Few, 3-All]),
+        attempt(Search, none, Share, Options, Assumed, unsat)
+    ->  Result = refuted(none, Assumed)
+    ;   formula(Search, full, All, Formula),
         time_share(Options, 1, Timeout),
+        Search = search(_, VarNames, _, _),
         term_variables(VarNames, Variables),
         ground_verdict(Formula, Variables, Timeout, Verdict),
         (   Verdict == unsat
-        ->  proved(Search, full, Hypotheses, Negation, Options, Outcome)
-        ;   Verdict \== sat
-        ->  Outcome = undecided(Verdict)
-        ;   confirmed(Types, Formulas, Claim, Options)
-        ->  Outcome = counterexample(VarNames, NamedClaim)
-        ;   Outcome = undecided(maybe)
+        ->  Result = refuted(full, All)
+        ;   Result = Verdict
         )
     ).
 
@@ -184,7 +199,9 @@ confirmed(Types, Assumptions, Claim, Options) :-
 
 proved(Search, Extent, Assumed, Negation, Options, proved(Names, Negation)) :-
     (   option(hypotheses(true), Options)
-    ->  minimal_core(attempt(Search, Extent, 8, Options), Assumed, Core),
+    ->  option(timeout(Timeout), Options),
+        with_deadline(Timeout, Options, Afresh),
+        minimal_core(attempt(Search, Extent, 8, Afresh), Assumed, Core),
         findall(Name, ( member(Head-_, Core), functor(Head, Name, _) ), Names)
     ;   Names = unknown
     ).
@@ -200,6 +217,10 @@ formula(search(Types, VarNames, Given, Violation), Extent, Assumed, Typed & Viol
     conjunction(Conjuncts, Formula),
     term_variables(VarNames, Free),
     with_types(Types, Extent, Free, Formula, Typed).
+
+with_deadline(Milliseconds, Options, [deadline(Deadline)|Options]) :-
+    get_time(Now),
+    Deadline is Now + Milliseconds/1000.
 
 time_share(Options, Share, Timeout) :-
     option(deadline(Deadline), Options),

@@ -18,6 +18,7 @@
 :- use_module('../types/constraints').
 :- use_module('../types/forms').
 :- use_module('../types/infer').
+:- use_module(shrink).
 
 /** <module> Questions to the solver about unfolded formulas
 
@@ -46,15 +47,26 @@ verdict(Formula, Timeout, Verdict) :-
 
 %!  ground_verdict(+Formula, +Variables:list, +Timeout, -Verdict) is det.
 %
-%   On `sat`, binds Variables and those of Formula to a ground solution.
+%   On `sat`, binds Variables to the values of a small ground solution.
 
-ground_verdict(Formula0, Variables, Timeout, Verdict) :-
-    Formula = (Formula0 & Variables = Variables),
-    (   pure_formula(Formula)
+ground_verdict(Formula, Variables, Timeout, Verdict) :-
+    copy_term(Variables-Formula, Values0-Copy),
+    Whole = (Copy & Values0 = Values0),
+    (   pure_formula(Whole)
     ->  dialect(Config),
-        witness(Formula, Config, Timeout, Verdict)
-    ;   run_verdict(Formula, Timeout, groundsol, Verdict)
-    ).
+        witness(Whole, Config, Timeout, Found)
+    ;   run_verdict(Whole, Timeout, groundsol, Found)
+    ),
+    (   Found == sat
+    ->  shrunk(is_solution(Variables, Formula), Values0, Variables)
+    ;   true
+    ),
+    Verdict = Found.
+
+is_solution(Variables, Formula, Values) :-
+    \+ \+ ( Variables = Values,
+            catch(verdict(Formula, 50, sat), error(evaluation_error(_), _), fail)
+          ).
 
 dialect(Config) :-
     current_config(Current),

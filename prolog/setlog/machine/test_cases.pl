@@ -115,8 +115,7 @@ test_case(Subject, Timeout, Leaf, Fit, Verdict, case(Values, Outcome, Fit)) :-
     free_variables(Formula, Free),
     term_variables(Values-Free-Outcome, Unknown),
     with_types(Types, full, Unknown, Formula, Typed),
-    ground_verdict(Typed, Unknown, Timeout, Found),
-    Verdict = Found.
+    ground_verdict(Typed, Unknown, Timeout, Verdict).
 
 demands(specification, _, _, [], []).
 demands(runs, subject(Machine, Operation, Inputs), Leaf, Demands, Results) :-
