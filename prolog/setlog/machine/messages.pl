@@ -49,6 +49,11 @@ problem(no_state_variable(Head, Argument)) -->
 problem(not_in_head(Head, Variable)) -->
     text(Variable), [' is not an argument of '], text(Head),
     [', so in that clause it is a local variable that may have any value'].
+problem(two_types(Variable, First, Second)) -->
+    text(Variable), [' is declared with one type in '], text(First), [' and another in '],
+    text(Second), ['; conditions that have both ignore types'].
+problem(no_types) -->
+    ['the specification declares no types, so it is verified as with --untyped'].
 problem(try_untyped) -->
     ['the specification does not pass the type checker; --untyped goes on without it'].
 

@@ -90,11 +90,10 @@ run_verdict(Formula, Timeout, Ground, Verdict) :-
 unfolded_types(Goals, Formulas, Types) :-
     conjunction(Goals, Goal),
     conjunction(Formulas, Formula),
-    Context = context(goal, any),
-    snapshot(( infer_types(Goal, Context, [], Known, _),
-               infer_types(Formula, Context, Known, Typing, Findings)
-             )),
-    (   memberchk(error(_,_), Findings)
+    Context = context(unfolded, any),
+    infer_types(Goal, Context, [], Known, Clashes),
+    infer_types(Formula, Context, Known, Typing, Findings),
+    (   ( memberchk(error(_,_), Clashes) ; memberchk(error(_,_), Findings) )
     ->  Types = untyped
     ;   Types = types(Typing, Findings)
     ).

@@ -6,6 +6,8 @@
 :- use_module(library(option)).
 :- use_module('../options', [with_options/2]).
 :- use_module('../program', [add_library/1, consult_program/2]).
+:- use_module('../reader', [read_source/2]).
+:- use_module('../types/declarations', [predicate_signature/3]).
 :- use_module('../types/hooks', [ignoring_types/1]).
 :- use_module(conditions).
 :- use_module(model).
@@ -34,10 +36,8 @@ verify_main(Specification, Options0, ExitCode) :-
     default_timeout(Default),
     option(timeout(Timeout), Options0, Default),
     must_be_timeout(Timeout),
-    (   option(json(true), Options0)
-    ->  Options = [timeout(Timeout), hypotheses(true)|Options0]
-    ;   Options = [timeout(Timeout)|Options0]
-    ),
+    findall(Implied, implied_option(Specification, Options0, Implied), Added),
+    append([[timeout(Timeout)], Added, Options0], Options),
     Rejection = error(setlog_type_errors(_), _),
     catch(load(Specification, Options), Rejection, Rejected = true),
     (   Rejected == true
@@ -46,6 +46,17 @@ verify_main(Specification, Options0, ExitCode) :-
         ExitCode = 3
     ;   verify(Specification, Options, ExitCode)
     ).
+
+implied_option(_, Options, hypotheses(true)) :-
+    option(json(true), Options).
+implied_option(Specification, Options, untyped(true)) :-
+    \+ option(untyped(true), Options),
+    read_source(Specification, Items),
+    memberchk(item(variables(_), _, _, _), Items),
+    \+ ( member(Declaration, [def_type(_,_), dec_p_type(_), dec_pp_type(_)]),
+         memberchk(item(Declaration, _, _, _), Items)
+       ),
+    print_message(warning, setlog_machine(nowhere, no_types)).
 
 % What the specification's directives print must not mix with the report.
 load(Specification, Options) :-
@@ -64,6 +75,7 @@ load(Specification, Options) :-
 verify(Specification, Options, ExitCode) :-
     current_machine(Machine),
     warn_of_slips(Machine),
+    forall(type_clash(Machine, Clash), print_message(warning, setlog_machine(nowhere, Clash))),
     machine_conditions(Machine, Conditions),
     get_time(Start),
     map_in_parallel(prove_condition(Machine, Options), progress(Machine, Options),
@@ -80,6 +92,25 @@ verify(Specification, Options, ExitCode) :-
                           conditions = Results ]))
     ;   write_totals(Statuses, Seconds)
     ).
+
+% Each clause can be well typed while two of them disagree on a shared variable.
+type_clash(Machine, two_types(Variable, First, Second)) :-
+    machine_parameters(Machine, Parameters),
+    machine_variables(Machine, Variables),
+    ( member(Variable, Parameters) ; member(Variable, Variables) ),
+    findall(Head-Type, declared_type(Machine, Variable, Head, Type), [First-Type|Others]),
+    once(( member(Second-Other, Others), Other \= Type )).
+
+declared_type(Machine, Variable, Head, Type) :-
+    machine_heads(Machine, [axiom, invariant, initial, operation], Heads),
+    member(Head, Heads),
+    compound(Head),
+    functor(Head, Name, Arity),
+    predicate_signature(Name/Arity, Signature, _),
+    changed_variables(Machine, Head, Changes),
+    arg(Position, Head, Argument),
+    ( Argument == Variable ; memberchk(Variable-Argument, Changes) ),
+    arg(Position, Signature, Type).
 
 progress(Machine, Options, Condition, Outcome) :-
     (   option(json(true), Options)

@@ -18,7 +18,7 @@ type_command(idef_type(Name, Expression)) :-
     (   var(Expression)
     ->  must_be(atom, Name),
         type_definition(Name, Expression)
-    ;   transaction(define_type(goal, Name, Expression))
+    ;   undone_on_error(define_type(goal, Name, Expression))
     ).
 type_command(def_type(Name, Expression)) :-
     type_command(idef_type(Name, Expression)).

@@ -8,6 +8,7 @@
             constructor/3,              % +Name, -Alternative, -SumType
             expand_type/2,              % +Expression, -Type
             abbreviated_type/2,         % +Type, -Expression
+            undone_on_error/1,          % :Goal
             has_declarations/1,         % +Owner
             type_state/1,               % -State
             restore_type_state/1,       % +State
@@ -23,10 +24,13 @@ An expanded type is `int`, `str`, an atom (a basic type), a list of types (a
 product), set(Type), sum(Alternatives), a variable, or '$VAR'(Name) for the
 type variable of a polymorphic clause.
 
-Each declaration has an owner: file(Path) or `goal`.  A file that is consulted
-takes a name over from a goal, or from a file that has left the program, so
-nobody has to reset types.
+Each declaration has an owner: file(Path), `goal`, or `unfolded` for a sum type met
+in a clause that was never checked.  A file that is consulted takes a name over
+from a goal, or from a file that has left the program, so nobody has to reset
+types.
 */
+
+:- meta_predicate undone_on_error(0).
 
 :- dynamic declaration/3.               % Key, Value, Owner
 
@@ -115,6 +119,8 @@ same_meaning(_, Old, New) :-
     expand_type(New, NewType),
     subsumes_term(OldType, NewType).
 
+yields_to(unfolded, Owner) :-
+    Owner \== unfolded.
 yields_to(goal, file(_)).
 yields_to(file(Old), file(New)) :-
     Old \== New,
@@ -124,6 +130,18 @@ yields_to(file(Old), file(New)) :-
 
 forget_declarations(Owner) :-
     retractall(declaration(_, _, Owner)).
+
+%!  undone_on_error(:Goal) is semidet.
+%
+%   If Goal throws, what it declared for the owner `goal` is forgotten.
+
+undone_on_error(Goal) :-
+    findall(Key, declaration(Key, _, goal), Before),
+    catch(Goal, Error,
+          ( forall(( declaration(Key, _, goal), \+ memberchk(Key, Before) ),
+                   retractall(declaration(Key, _, goal))),
+            throw(Error)
+          )).
 
 %!  has_declarations(+Owner) is semidet.
 

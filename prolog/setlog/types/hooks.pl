@@ -207,13 +207,13 @@ position_of(Goal, Term, Position, Found) :-
 %   @error setlog_type_errors(Problems)
 
 check_goal(Goal0, Names, Goal) :-
-    transaction(( infer_types(Goal0, context(goal, []), [], Known, Found),
-                  phrase(foldl(finding(item(Goal0, Names, nowhere, _), [clauses(_,_)]), Found),
-                         Problems),
-                  report(Problems)
-                )),
+    Item = item(Goal0, Names, nowhere, _),
+    undone_on_error(( infer_types(Goal0, context(goal, []), [], Known, Found),
+                      phrase(foldl(finding(Item, [clauses(_,_)]), Found), Problems),
+                      report(Problems)
+                    )),
     unfold(Goal0, Unfolded),
-    snapshot(infer_types(Unfolded, context(goal, any), Known, Deeper, DeeperFindings)),
+    infer_types(Unfolded, context(unfolded, any), Known, Deeper, DeeperFindings),
     (   memberchk(error(_, _), DeeperFindings)
     ->  Formula-Typing-Findings = Goal0-Known-Found
     ;   Formula-Typing-Findings = Unfolded-Deeper-DeeperFindings

@@ -103,6 +103,7 @@ redeclared(predicate(Predicate)) -->
 redeclared(constructor(Name)) -->
     ['~q belongs to another sum type'-[Name]].
 
+origin(unfolded) --> [].
 origin(goal) -->
     [', given in a goal (reset_types forgets it)'].
 origin(file(File)) -->
