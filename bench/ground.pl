@@ -40,10 +40,10 @@ bench_ground(Options) :-
 
 compare_with_plain(Kind, Size) :-
     Tenth is Size // 10,
-    heading("ground: ~D pairs of ~w, best of 5 (targets: ratio 2, growth from ~D pairs 15)",
+    heading("ground: ~D pairs of ~w, best of 3 (targets: ratio 2, growth from ~D pairs 15)",
             [Size, Kind, Tenth]),
     format("plain: the same curly terms in and out; on lists: plain Prolog spared the conversion~n"),
-    row('', ['clpset ms', 'plain ms', ratio, 'on lists ms', ratio, growth]),
+    row('', ['clpset ms', 'plain ms', ratio, 'on lists ms', ratio, growth, 'of plain']),
     data(Kind, Size, Data),
     data(Kind, Tenth, SmallData),
     forall(operands(Operator, Data, Lists), operator_row(Operator, Lists, SmallData)).
@@ -51,16 +51,18 @@ compare_with_plain(Kind, Size) :-
 operator_row(Operator, Lists, SmallData) :-
     maplist(list_curly, Lists, Sets),
     \+ \+ check_result(Operator, Sets),
-    best_cpu_ms(5, clpset_call(Operator, Sets, _), Ours),
-    best_cpu_ms(5, plain_on_sets(Operator, Sets, _), Plain),
-    best_cpu_ms(5, plain(Operator, Lists, _), OnLists),
+    best_cpu_ms(3, clpset_call(Operator, Sets, _), Ours),
+    best_cpu_ms(3, plain_on_sets(Operator, Sets, _), Plain),
+    best_cpu_ms(3, plain(Operator, Lists, _), OnLists),
     operands(Operator, SmallData, SmallLists),
     maplist(list_curly, SmallLists, SmallSets),
-    best_cpu_ms(5, clpset_call(Operator, SmallSets, _), Small),
+    best_cpu_ms(3, clpset_call(Operator, SmallSets, _), Small),
+    best_cpu_ms(3, plain_on_sets(Operator, SmallSets, _), SmallPlain),
+    PlainGrowth is Plain / SmallPlain,
     at_most(2, Ours / Plain, Ratio),
     ListRatio is Ours / OnLists,
     at_most(15, Ours / Small, Growth),
-    row(Operator, [Ours, Plain, Ratio, OnLists, ListRatio, Growth]).
+    row(Operator, [Ours, Plain, Ratio, OnLists, ListRatio, Growth, PlainGrowth]).
 
 clpset_call(Operator, Sets, Result) :-
     (   Operator == pfun

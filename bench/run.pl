@@ -18,6 +18,8 @@
 
 :- initialization(main, main).
 
+% Start-up comes first: forking gets slow once this process has held large data.
+section(startup,     bench_startup).
 section(cases,       bench_cases).
 section(families,    bench_families).
 section(enumeration, bench_enumeration).
@@ -27,7 +29,6 @@ section(calls,       bench_calls).
 section(posts,       bench_posts).
 section(memory,      bench_memory).
 section(limits,      bench_limits).
-section(startup,     bench_startup).
 
 opt_type(suite,   suite,   atom).
 opt_type(peer,    peer,    file(read)).
@@ -48,7 +49,7 @@ main(Argv) :-
         halt(2)
     ;   Chosen == []
     ->  Names = All
-    ;   Names = Chosen
+    ;   intersection(All, Chosen, Names)
     ),
     print_machine,
     maplist(run_section(Options), Names),
