@@ -11,7 +11,7 @@
 :- use_module('../ops').
 :- use_module('../options', [attempts/2, setting/2, with_options/2]).
 :- use_module('../program', [program_clause/4]).
-:- use_module('../run', [run_goal/6]).
+:- use_module('../run', [run_query/6]).
 :- use_module('../unfold', [unfold/2]).
 :- use_module('../types/forms').
 :- use_module('../types/hooks', [declare_program_types/0]).
@@ -188,7 +188,7 @@ write_counterexample(Kind, Name) :-
     ).
 
 write_solution(abstract, _, Formula, Shown, Timeout) :-
-    run_goal(Formula, Shown, Timeout, [notype_check, nogroundsol], Constraints, Result),
+    run_query(Formula, Shown, Timeout, [notype_check, nogroundsol], Constraints, Result),
     !,
     Result \== time_out,
     print_answer(Shown, Constraints).

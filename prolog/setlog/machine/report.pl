@@ -93,7 +93,8 @@ detail(contradictory(Goals), _, _, _, 'Cannot all hold', Lines) :-
     maplist(formula_text, Goals, Lines).
 
 note(proved(_, written), "this proof trusts neg and the specification's n_ predicates").
-note(assumes_definedness, "this assumes that each applyTo has a value; `setlog verify` checks that too").
+note(assumes_definedness,
+     "this assumes that each applyTo has a value; `setlog verify` checks that too").
 note(undecided(maybe), "the solver stopped with neither a proof nor a counterexample").
 note(raised(Error), Text) :-
     error_text(Error, Text).

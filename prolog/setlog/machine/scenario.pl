@@ -9,7 +9,7 @@
 :- use_module(library(varnumbers), [varnumbers_names/3]).
 :- use_module('../ops').
 :- use_module('../program', [program_clause/4]).
-:- use_module('../run', [run_goal/6]).
+:- use_module('../run', [run_query/6]).
 :- use_module('../unfold', [unfold/2, pure_formula/1]).
 :- use_module('../types/forms').
 :- use_module('../types/text').
@@ -190,7 +190,7 @@ execute(Call, Known, Wanted, Shown, Found) :-
     ->  first_branch([Formula], [], Timeout, Branch)
     ;   Branch = Formula
     ),
-    once(run_goal(Branch, [], Timeout, [notype_check, nogroundsol, mode(solver)], _, Result)),
+    once(run_query(Branch, [], Timeout, [notype_check, nogroundsol, mode(solver)], _, Result)),
     values_of(Wanted, VarNames, Found),
     findall('$VAR'(Name), ( member(Name = Value, Found), \+ ground(Value) ), Open),
     (   Result \== success

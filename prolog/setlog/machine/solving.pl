@@ -13,7 +13,7 @@
 :- use_module('../core', [decide/4, witness/4]).
 :- use_module('../ops').
 :- use_module('../options', [current_config/1]).
-:- use_module('../run', [run_goal/6]).
+:- use_module('../run', [run_query/6]).
 :- use_module('../unfold', [pure_formula/1]).
 :- use_module('../types/constraints').
 :- use_module('../types/forms').
@@ -73,7 +73,7 @@ dialect(Config) :-
     intersection(Current, [clppf], Config).
 
 run_verdict(Formula, Timeout, Ground, Verdict) :-
-    (   run_goal(Formula, [], Timeout, [notype_check, Ground], _, Result)
+    (   run_query(Formula, [], Timeout, [notype_check, Ground], _, Result)
     ->  (   Result == success
         ->  Verdict = sat
         ;   Verdict = Result

@@ -92,12 +92,27 @@ block_text(Machine, Whole, Reworked, Condition, Text) :-
         list_to_set(Added, Hypotheses),
         condition_text(Condition, Hypotheses, Clause),
         condition_fingerprint(Condition, Fingerprint),
-        format(string(Lines), ":- condition(~q, ~w, ~q).~n~w", [Name, Expected, Fingerprint, Clause]),
+        marker_text(Name, Expected, Fingerprint, Marker),
+        atomic_list_concat([Marker, Clause], '\n', Lines),
         trimmed(Lines, Text)
     ).
 
+marker_text(Name, Expected, Fingerprint, Text) :-
+    format(string(Text), ":- condition(~q, ~w, ~q).", [Name, Expected, Fingerprint]).
+
 trimmed(Text, Trimmed) :-
-    split_string(Text, "", " \t\r\n", [Trimmed]).
+    string_chars(Text, Characters),
+    reverse(Characters, Backwards),
+    after_layout(Backwards, Shorter),
+    reverse(Shorter, Kept),
+    string_chars(Trimmed, Kept).
+
+after_layout(Characters, Rest) :-
+    (   Characters = [First|Later],
+        char_type(First, space)
+    ->  after_layout(Later, Rest)
+    ;   Rest = Characters
+    ).
 
 added_hypothesis(Machine, Blocks, Condition, Hypothesis) :-
     Condition = condition(Name, _, Subject),
@@ -217,7 +232,7 @@ edited_blocks([Marker|Pieces], Blocks) :-
     Marker = piece(item((:- condition(Name, Expected, Fingerprint)), _, _, _), _),
     until_marker(Pieces, Inside, Rest),
     joined([Marker|Inside], Text),
-    format(string(Line), ":- condition(~q, ~w, ~q).", [Name, Expected, Fingerprint]),
+    marker_text(Name, Expected, Fingerprint, Line),
     (   string_concat(Line, Clause, Text),
         fingerprint(Clause, Fingerprint)
     ->  Blocks = More
@@ -226,7 +241,8 @@ edited_blocks([Marker|Pieces], Blocks) :-
     edited_blocks(Rest, More).
 
 % A file from {log}, or from another specification: all of it counts as edited.
-foreign_file(Target, Items, Pieces, directives(Directives), [block(none, none, "", [])|Blocks]) :-
+foreign_file(Target, Items, Pieces, directives(Directives), [Whole|Blocks]) :-
+    Whole = block(none, none, "", []),  % so that there is a backup even if nothing carries over
     adapt_items(Target, Items, Adapted),
     findall((:- Directive),
             ( member(Item, Items),

@@ -1,7 +1,7 @@
 :- module(setlog_forms,
           [ connective/4,               % +Formula, -Parts, -Rebuilt, -NewParts
-            quantifier/6,               % +Formula, -Kind, -Binders, -Parameters, -Body, -Definitions
-            comprehension/6,            % +Term, -Binder, -Parameters, -Filter, -Pattern, -Definitions
+            quantifier/6,               % +Formula, -Kind, -Binders, -Params, -Body, -Definitions
+            comprehension/6,            % +Term, -Binder, -Params, -Filter, -Pattern, -Definitions
             existential/5,              % +Formula, -Variables, -Body, -Rebuilt, -NewBody
             extension/3,                % +Term, -Elements, -Tail
             conjuncts/2,                % +Formula, -Formulas
