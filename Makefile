@@ -60,8 +60,8 @@ test-smt: prerequisites build
 	$(PROLOG) scripts/confirm_unsat.pl $(CASES) $(wildcard tests/prolog/fixtures/suite/*.cases)
 
 test-install: prerequisites dist
-	SWIPL='$(SWIPL)' CARGO_TARGET_DIR='$(abspath $(CARGO_TARGET_DIR))' \
-	sh scripts/test-install.sh dist/setlog_rs-$(VERSION).tgz
+	SWIPL='$(SWIPL)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' \
+	sh scripts/test-install.sh dist/setlog_rs-$(VERSION).tgz $(or $(ONLY),git archive)
 
 lint: prerequisites build
 	$(cargo) fmt --all --check
