@@ -6,6 +6,8 @@
 //! ```sh
 //! SETLOG_GOALS=1000000 cargo test --release --test differential random_goals -- --nocapture
 //! ```
+//!
+//! `SETLOG_CASES='unsat X in X'` stands in for the fixed goals of `oracle/regressions.txt`.
 
 mod oracle;
 
@@ -69,8 +71,12 @@ fn random_goals_show_no_disagreement() {
 fn fixed_goals_get_their_verdicts() {
     let _turn = solver_turn();
     let mut checker = Checker::new();
-    let cases = include_str!("oracle/regressions.txt").lines();
-    for line in cases.filter(|line| !line.is_empty() && !line.starts_with('%')) {
+    let cases =
+        std::env::var("SETLOG_CASES").unwrap_or(include_str!("oracle/regressions.txt").into());
+    for line in cases
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('%'))
+    {
         let (expected, text) = line.split_once(' ').expect("a verdict and a goal");
         // The seed picks the variants, the engine and the solutions to cover.
         for seed in 0..4 {

@@ -92,10 +92,12 @@ impl Evaluator {
             (_, [inputs @ .., _], _) if place == inputs.len() => match operator(name) {
                 Some((operator, true)) if operator.functional => {
                     let inputs = self.values(inputs)?;
-                    operator
-                        .accepts(&inputs)
-                        .then_some(())
-                        .ok_or(Truth::False)?;
+                    let compares = matches!(name, "smin" | "smax");
+                    if !operator.accepts(&inputs)
+                        || compares && inputs.iter().any(|set| set.integers().is_none())
+                    {
+                        return Err(Truth::False);
+                    }
                     Ok(result(name, &inputs).into_iter().collect())
                 }
                 _ => Err(Truth::Unknown),

@@ -240,7 +240,18 @@ impl Evaluator {
 
     /// Does the negation of some conjunct hold, whatever the locals are?
     fn none(&mut self, locals: &[usize], conjuncts: &[&Tree]) -> Truth {
-        match self.candidates(locals, conjuncts) {
+        // The functional section comes first, and its sorts count even if a later conjunct fails.
+        let open = |x: &usize| locals.contains(x) && self.get(*x).is_none();
+        let first = conjuncts
+            .iter()
+            .find(|conjunct| conjunct.variables().iter().any(open));
+        let Some(first) = first else {
+            return combine(
+                false,
+                conjuncts.iter().map(|conjunct| self.truth(conjunct, false)),
+            );
+        };
+        match self.candidates(locals, &[first]) {
             Some(found) if found.ill_sorted => Truth::Unknown,
             Some(found) => {
                 let each = |value| {
@@ -248,10 +259,7 @@ impl Evaluator {
                 };
                 combine(true, found.values.iter().map(each))
             }
-            None => combine(
-                false,
-                conjuncts.iter().map(|conjunct| self.truth(conjunct, false)),
-            ),
+            None => Truth::Unknown,
         }
     }
 

@@ -14,3 +14,4 @@ mod terms;
 mod tree;
 mod value;
 pub mod variants;
+mod watchdog;

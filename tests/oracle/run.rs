@@ -13,7 +13,7 @@ use super::tree::{Tree, conjunction};
 
 /// Later faults of one kind are only counted.
 const SHOWN_PER_KIND: usize = 4;
-const UNDECIDED_SHOWN: usize = 12;
+const UNDECIDED_SHOWN: usize = 5;
 
 /// The goal with this number. A third are built around a solution, which comes with them: that
 /// catches a wrong `failure` on goals whose solutions brute force would not hit.

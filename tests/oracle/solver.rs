@@ -11,6 +11,7 @@ use setlog_rs::term::{Term, Var};
 use setlog_rs::{Config, Query, Verdict};
 
 use super::tree::{COMPREHENSION, EMPTY, NIL, SET, Tree, app, conjunction, intern, list, set};
+use super::watchdog::watching;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trouble {
@@ -84,7 +85,7 @@ impl Solver {
             )
         };
         let rejected = rejected_witnesses();
-        match catch_unwind(AssertUnwindSafe(attempt)) {
+        match watching(goal, || catch_unwind(AssertUnwindSafe(attempt))) {
             _ if rejected_witnesses() != rejected => Err(Trouble::RejectedWitness),
             Ok(Ok(result)) => Ok(result),
             Ok(Err(Error::TimeOut | Error::TooLarge)) => Err(Trouble::Unfinished),

@@ -54,7 +54,7 @@ impl Value {
         self.members()?.iter().map(Value::components).collect()
     }
 
-    fn integers(&self) -> Option<Vec<i128>> {
+    pub fn integers(&self) -> Option<Vec<i128>> {
         self.members()?.iter().map(Value::integer).collect()
     }
 
