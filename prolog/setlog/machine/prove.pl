@@ -160,7 +160,8 @@ refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
 
 % Result is refuted(Extent, Assumed) or a verdict.  On `sat` the variables are bound.
 refutation(Search, Few, All, Options, Result) :-
-    (   member(Share-Assumed, [8-Few, 3-All]),
+    include(is_pure, All, Pure),        % a recursive hypothesis may never end
+    (   member(Share-Assumed, [8-Few, 3-Pure]),
         attempt(Search, none, Share, Options, Assumed, unsat)
     ->  Result = refuted(none, Assumed)
     ;   formula(Search, full, All, Formula),
@@ -173,6 +174,9 @@ refutation(Search, Few, All, Options, Result) :-
         ;   Result = Verdict
         )
     ).
+
+is_pure(_-Formula) :-
+    pure_formula(Formula).
 
 has_key_in(Keys, Key-_) :-
     memberchk(Key, Keys).
