@@ -19,7 +19,7 @@ cargo = SWIPL='$(call prolog_flag,executable)' CARGO_TARGET_DIR='$(CARGO_TARGET_
 
 .NOTPARALLEL:
 .PHONY: build prerequisites check install demo test test-rust test-prolog test-cases test-smt \
-	test-install lint bench dist clean distclean
+	test-install lint lint-rust lint-prolog lint-shell bench dist clean distclean
 
 # The rename leaves a running Prolog its old library; overwriting in place would crash it.
 build:
@@ -63,12 +63,18 @@ test-install: prerequisites dist
 	SWIPL='$(SWIPL)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' \
 	sh scripts/test-install.sh dist/setlog_rs-$(VERSION).tgz $(or $(ONLY),git archive)
 
-lint: prerequisites build
+lint: lint-rust lint-prolog lint-shell
+
+lint-rust: prerequisites
 	$(cargo) fmt --all --check
 	$(cargo) clippy --release --all-targets -- -D warnings
+
+lint-prolog: prerequisites build
+	SWIPL='$(SWIPL)' sh scripts/lint-prolog.sh
+
+lint-shell:
 	@$(PREREQUISITES) --install shellcheck
 	shellcheck bin/setlog scripts/*.sh .ci/run
-	SWIPL='$(SWIPL)' sh scripts/lint-prolog.sh
 
 bench: prerequisites build
 	@$(PROLOG) bench/run.pl --suite='$(SUITE)' $(if $(PEER),--peer='$(PEER)') \
