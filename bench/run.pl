@@ -40,6 +40,9 @@ opt_help(peer,    "The setlog.pl of {log}, to run on the same goals").
 opt_help(timeout, "Milliseconds for each goal").
 opt_help(quick,   "Small sizes, to show that the benchmarks work").
 
+opt_meta(suite,   'FOLDER').
+opt_meta(timeout, 'MS').
+
 main(Argv) :-
     argv_options(Argv, Chosen, Options),
     findall(Name, section(Name, _), All),

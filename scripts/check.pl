@@ -1,5 +1,7 @@
 % Loads the files named on the command line, runs check/0, and halts before any of them can start.
 :- module(check_files, [check_files/0]).
+% Users of clpfd have apply_macros loaded, and its expansion may autoload a name that a file defines later.
+:- use_module(library(apply_macros)).
 :- use_module(library(check)).
 :- use_module(library(lists)).
 
