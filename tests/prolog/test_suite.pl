@@ -43,6 +43,9 @@ test(a_scripts_commands_count, End == 0-"2 passed, 0 failed") :-
             's/p.slog'-"p(R) :- dom(R,_).",
             's/expected.txt'-"a:false\nb:success"
           ], ['.'], End, _).
+test(an_option_ends_with_its_goal, End == 0-"2 passed, 0 failed") :-
+    suite(['a.cases'-"case(a, unsat, dialect(clppf) & dom(R,_) & npfun(R)).\ncase(b, sat, dom(R,_) & npfun(R))."],
+          ['--jobs', 1, '.'], End, _).
 test(scripts_piped_into_swipl, forall(member(Script-Result, ['e001.pl'-"false", 'e002.pl'-"success"]))) :-
     atom_concat('scripts/', Script, Relative),
     fixture(Relative, File),

@@ -5,7 +5,7 @@
 :- use_module('../arguments', [last_option/3]).
 :- use_module('../../program', [add_library/1, reset_program/0]).
 :- use_module('../../options', [execution_option/1]).
-:- use_module('../../run', [run_goal/6]).
+:- use_module('../../run', [run_query/6]).
 :- autoload(junit, [write_junit/2]).
 :- autoload(library(apply), [maplist/3, maplist/4, partition/4]).
 :- autoload(library(filesex), [directory_file_path/3]).
@@ -120,7 +120,7 @@ beside(Script, Command0, Command) :-
 run_batch(Options, needs(Libraries, Commands)-Tests0, Runs) :-
     reset_program,
     catch(( forall(member(Library, Libraries), ( print_library(Library), add_library(Library) )),
-            forall(member(Command, Commands), ignore(silently(run_goal(Command, [], inf, [], _, _)))),
+            forall(member(Command, Commands), ignore(silently(run_query(Command, [], inf, [], _, _)))),
             Tests = Tests0
           ),
           error(Formal, Context),
@@ -145,7 +145,7 @@ run_test(Verbose, test(Place, Name, Label, Job), Run) :-
 
 job_result(broken(Error), raised(Error)).
 job_result(goal(Goal, VarNames, Timeout, Options), Result) :-
-    (   catch(silently(run_goal(Goal, VarNames, Timeout, Options, _, Found)), Error, Found = raised(Error))
+    (   catch(silently(run_query(Goal, VarNames, Timeout, Options, _, Found)), Error, Found = raised(Error))
     ->  Result = Found
     ;   Result = failure
     ).
