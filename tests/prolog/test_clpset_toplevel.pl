@@ -73,7 +73,7 @@ in_terminal(Dialogue) :-
     prolog_command(Command),
     tmp_file(tmux, Socket),
     setup_call_cleanup(start_tmux(Socket, Command),
-                       maplist(exchange(Socket), Dialogue),
+                       forall(member(Step, Dialogue), exchange(Socket, Step)),
                        ( tmux(Socket, ['kill-server'], _), delete_file(Socket) )).
 
 exchange(Socket, types(Text)) :- tmux(Socket, ['send-keys', '-l', Text], _), exchange(Socket, presses('Enter')).
