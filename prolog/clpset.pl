@@ -30,8 +30,9 @@ false.
 ```
 
 A constraint fails if, together with those before it, it has no solution. What cannot be solved yet
-stays on its variables and wakes when they are bound. The constraints are `nondet` because some unknown
-sets are found by cases; on ground inputs each is `semidet`. See docs/clpset.md.
+stays on its variables and wakes when they are bound. The constraints are `nondet` because they choose
+among the members of known sets; on ground inputs each is `semidet`. A variable is bound to a set only
+once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See docs/clpset.md.
 */
 
 :- use_module(setlog/core,
@@ -50,15 +51,20 @@ sets are found by cases; on ground inputs each is `semidet`. See docs/clpset.md.
 %   ```
 
 clpset(Formula) :-
-    catch(post_or_warn(Formula, []), error(existence_error(constraint, _), _), setlog(Formula)).
+    catch(post_or_warn(Formula), error(existence_error(constraint, _), _), setlog(Formula)).
 
 %!  clpset(+Formula, +Options:list) is nondet.
 %
 %   As clpset/1 for a formula without user predicates, under {log}'s execution options, such as
-%   mode(solver), `groundsol`, `fix_size` or int_solver(clpfd).
+%   mode(solver), `groundsol`, `fix_size` or int_solver(clpfd). Under mode(solver) and `fix_size`,
+%   variables may be bound to sets that are not ground.
 
 clpset(Formula, Options) :-
-    once(with_options(Options, current_config(Config))),
+    once(with_options(Options, current_config(Chosen))),
+    (   ( memberchk(solver, Chosen) ; memberchk(fix_size, Chosen) )
+    ->  Config = Chosen
+    ;   Config = [closed_only|Chosen]
+    ),
     doubts(Mark),
     post(Formula, Config),
     conclude(Formula, Config),
@@ -81,12 +87,12 @@ constrain(Constraint) :-
     evaluate(Constraint, Open),
     (   var(Open)
     ->  true
-    ;   post_or_warn(Constraint, [])
+    ;   post_or_warn(Constraint)
     ).
 
-post_or_warn(Formula, Config) :-
+post_or_warn(Formula) :-
     doubts(Mark),
-    post(Formula, Config),
+    post(Formula, [closed_only]),
     warn_if_undecided(Mark).
 
 warn_if_undecided(Mark) :-
@@ -323,7 +329,13 @@ npfun(F) :- constrain(npfun(F)).
 %
 %   F is a function with at most Most pairs. Its shapes come on backtracking, smallest first.
 
-pfun(F, N) :- constrain(pfun(F, N)).
+pfun(F, N) :-
+    (   var(F),
+        integer(N)
+    ->  post(pfun(Shape, N), []),
+        F = Shape
+    ;   constrain(pfun(F, N))
+    ).
 
 %!  apply(?F, ?X, ?Y) is nondet.
 %!  napply(?F, ?X, ?Y) is nondet.

@@ -40,7 +40,7 @@ set_list(Set, List) :-
 equate(Set, Value) :-
     (   var(Set)
     ->  Set = Value
-    ;   post(Set = Value, [])
+    ;   post(Set = Value, [closed_only])
     ).
 
 members(Set, Members) :-

@@ -203,6 +203,38 @@ sequence_agrees :-
     length(Probes, Count),
     flag(probes, Before, Before + Count).
 
+confined(element, X, [1,2]) :- clpset(X in int(1,2)).
+confined(number, N, [0,1,2]) :- clpset(N in int(0,2)).
+confined(set, S, [{},{1},{a},{1,a}]) :- set_subset(S, {1,a}).
+confined(relation, R, [{},{[1,2]},{[2,1]},{[1,2],[2,1]}]) :- set_subset(R, {[1,2],[2,1]}).
+
+% Labelling gives just the values that pass as ground checks, each once for each answer of the posts.
+labelling_agrees :-
+    some(1-2, step(post, 0), Steps),
+    setof(N, sub_term(v(N), Steps), Places),
+    !,
+    kinds(AllKinds),
+    fresh(All),
+    maplist(at(AllKinds), Places, Kinds),
+    maplist(at(All), Places, Vars),
+    findall(Vars, ( maplist(one_value, Kinds, Vars), run(Steps, All, _) ), Checked),
+    findall(Vars,
+            ( maplist(confined, Kinds, Vars, _),
+              run(Steps, All, _),
+              findall(Vars, set_label(Vars), Labelled),
+              (   is_set(Labelled) -> member(Vars, Labelled) ; throw(repeated(Steps)) )
+            ),
+            Found),
+    (   sort(Checked, Expected), sort(Found, Expected) -> true ; throw(labelled(Steps, Found)) ).
+labelling_agrees.
+
+at(List, Place, Item) :-
+    nth1(Place, List, Item).
+
+one_value(Kind, Value) :-
+    confined(Kind, _, Values),
+    member(Value, Values).
+
 % An answer that could not be shown satisfiable still has to agree on the probes.
 :- multifile user:message_hook/3.
 
@@ -214,5 +246,7 @@ test(same_as_one_formula, Failing == []) :-
     failing_seeds(500, sequence_agrees, Failing),
     flag(probes, Probes, Probes),
     assertion(Probes > 1500).
+test(labelling_is_generate_and_test, Failing == []) :-
+    failing_seeds(100, labelling_agrees, Failing).
 
 :- end_tests(sequences).
