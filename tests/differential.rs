@@ -8,6 +8,7 @@
 //! ```
 //!
 //! `SETLOG_CASES='unsat X in X'` stands in for the fixed goals of `oracle/regressions.txt`.
+//! `SETLOG_TRACE=1` prints each goal before the solver gets it, to find one that aborts the process.
 
 mod oracle;
 

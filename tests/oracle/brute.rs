@@ -1,6 +1,6 @@
 //! Brute force: looks for solutions among small values. Finding none proves nothing.
 
-use super::evaluate::Evaluator;
+use super::evaluate::{Evaluator, Truth};
 use super::parse::parse;
 use super::random::Random;
 use super::tree::{SORTS, Sort, Tree};
@@ -16,6 +16,9 @@ const SMALL_VALUES: [&str; 4] = [
       {[a,b],[b,b]},{[b,a],[b,b]},{[a,a],[a,b],[b,b]},{[a,a],[a,b],[b,a],[b,b]},{[a,b],[b,c]},{[c,c]},\
       {[0,0]},{[0,1]},{[1,0]},{[1,1]},{[0,1],[1,2]},{[0,0],[1,1]},{[a,0]},{[0,a]},{[a,{}]},{a},{[a,b],c},a]",
 ];
+
+/// A conjunct and its free variables.
+type Conjunct<'a> = (&'a Tree, &'a [usize]);
 
 pub struct BruteForce {
     pub random: Random,
@@ -45,7 +48,12 @@ impl BruteForce {
         count: usize,
         steps: usize,
     ) -> Vec<Evaluator> {
-        let conjuncts = formula.conjuncts();
+        let parts = formula.conjuncts();
+        let free: Vec<_> = parts.iter().map(|part| part.free_variables()).collect();
+        let conjuncts: Vec<Conjunct> = parts
+            .into_iter()
+            .zip(free.iter().map(Vec::as_slice))
+            .collect();
         let mut found = Vec::new();
         // Restarts spread the steps over the choices for the first variable.
         const RESTARTS: usize = 6;
@@ -62,12 +70,19 @@ impl BruteForce {
 
     fn extend(
         &mut self,
-        conjuncts: &[&Tree],
+        conjuncts: &[Conjunct],
         variables: &[usize],
         values: &mut Evaluator,
     ) -> Option<Evaluator> {
         self.steps_left = self.steps_left.checked_sub(1)?;
-        let pending = values.pending(conjuncts)?;
+        let mut pending = Vec::with_capacity(conjuncts.len());
+        for &(conjunct, free) in conjuncts {
+            if free.iter().any(|&x| values.get(x).is_none()) {
+                pending.push((conjunct, free));
+            } else if values.holds(conjunct) != Truth::True {
+                return None;
+            }
+        }
         let open: Vec<usize> = variables
             .iter()
             .copied()
@@ -76,10 +91,20 @@ impl BruteForce {
         if open.is_empty() {
             return pending.is_empty().then(|| values.clone());
         }
-        let (variable, mut choices) = match values.candidates(&open, &pending) {
+        let formulas: Vec<&Tree> = pending.iter().map(|conjunct| conjunct.0).collect();
+        let (variable, mut choices) = match values.candidates(&open, &formulas) {
             Some(found) => (found.variable, found.values),
             None => {
-                let variable = *self.random.pick(&open);
+                // Completing the conjunct that lacks least prunes soonest.
+                let lacking = |(_, free): &Conjunct| -> Vec<usize> {
+                    free.iter().copied().filter(|x| open.contains(x)).collect()
+                };
+                let nearest = pending
+                    .iter()
+                    .map(lacking)
+                    .filter(|found| !found.is_empty())
+                    .min_by_key(Vec::len);
+                let variable = *self.random.pick(nearest.as_ref().unwrap_or(&open));
                 (variable, self.guesses(variable, variables, values))
             }
         };

@@ -37,7 +37,7 @@ fn project(pattern: &Tree, wholes: Vec<Value>, variable: usize) -> Option<Vec<Va
     }
     let place = parts
         .iter()
-        .position(|part| part.variables().contains(&variable))?;
+        .position(|part| part.find_variable(&|x| x == variable).is_some())?;
     let mut inner = Vec::new();
     for whole in &wholes {
         match whole {
@@ -68,10 +68,10 @@ impl Evaluator {
         conjuncts.iter().find_map(|conjunct| {
             let (name, arguments) = conjunct.parts();
             arguments.iter().enumerate().find_map(|(place, pattern)| {
+                let variable = pattern.find_variable(&|x| open.contains(&x))?;
                 let wholes = self.possible(name, arguments, place);
                 let ill_sorted = wholes == Err(Truth::False);
                 (wholes != Err(Truth::Unknown)).then_some(())?;
-                let variable = pattern.variables().into_iter().find(|x| open.contains(x))?;
                 let values = project(pattern, wholes.unwrap_or_default(), variable)?;
                 Some(Candidates {
                     variable,

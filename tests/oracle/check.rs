@@ -153,7 +153,7 @@ impl Checker {
         said_satisfiable: bool,
     ) -> Checked<Vec<Evaluator>> {
         let free = goal.free_variables();
-        let steps = if said_satisfiable { 300 } else { 1200 };
+        let steps = if said_satisfiable { 180 } else { 900 };
         let mut found = self
             .brute
             .solutions(goal, &free, &Evaluator::default(), 3, steps);

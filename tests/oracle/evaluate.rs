@@ -202,7 +202,7 @@ impl Evaluator {
     }
 
     /// The conjuncts that are not yet true; `None` if one is false.
-    pub fn pending<'t>(&mut self, conjuncts: &[&'t Tree]) -> Option<Vec<&'t Tree>> {
+    fn pending<'t>(&mut self, conjuncts: &[&'t Tree]) -> Option<Vec<&'t Tree>> {
         let mut pending = Vec::new();
         for &conjunct in conjuncts {
             match self.holds(conjunct) {

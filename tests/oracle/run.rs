@@ -92,11 +92,11 @@ impl Run {
     }
 
     pub fn summarise(&mut self) {
+        println!("{:?}\nfaults: {:#?}", self.checker.counts, self.faults);
         self.undecided.sort_by_cached_key(Tree::size);
         let undecided = |goal: &Tree| DEFAULT.satisfiable(goal) == Err(Trouble::Unfinished);
         for goal in self.undecided.iter().take(UNDECIDED_SHOWN) {
             println!("undecided: {}.", shrink(goal.clone(), undecided));
         }
-        println!("{:#?}\nfaults: {:#?}", self.checker.counts, self.faults);
     }
 }

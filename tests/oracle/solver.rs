@@ -13,6 +13,9 @@ use setlog_rs::{Config, Query, Verdict};
 use super::tree::{COMPREHENSION, EMPTY, NIL, SET, Tree, app, conjunction, intern, list, set};
 use super::watchdog::watching;
 
+/// An answer with more constraints, or a term with more parts, is not checked.
+const MAX_PARTS: usize = 200;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trouble {
     /// Out of work, or an answer too large to check.
@@ -116,6 +119,9 @@ impl Solver {
                 let Some(answer) = query.next_answer(budget)? else {
                     return Ok(true);
                 };
+                if answer.constraints.len() > MAX_PARTS {
+                    return Err(Error::TooLarge);
+                }
                 let binding = |&x: &usize| Ok((x, to_tree(&answer.values[x])?));
                 let constraints: Result<Vec<Tree>, Error> =
                     answer.constraints.iter().map(to_tree).collect();
@@ -163,7 +169,6 @@ fn to_term(tree: &Tree) -> Term {
 }
 
 fn to_tree(term: &Term) -> Result<Tree, Error> {
-    const MAX_PARTS: usize = 200;
     if term.parts().len() > MAX_PARTS {
         return Err(Error::TooLarge);
     }

@@ -180,6 +180,17 @@ impl Tree {
         found
     }
 
+    pub fn find_variable(&self, wanted: &impl Fn(usize) -> bool) -> Option<usize> {
+        match self {
+            Self::Var(variable) => Some(*variable).filter(|&x| wanted(x)),
+            _ => self
+                .parts()
+                .1
+                .iter()
+                .find_map(|part| part.find_variable(wanted)),
+        }
+    }
+
     /// The variables that no quantifier, `let` or `ris` binds.
     pub fn free_variables(&self) -> Vec<usize> {
         let (name, arguments) = self.parts();

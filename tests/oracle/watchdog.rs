@@ -1,7 +1,7 @@
 //! Names the goal on which the solver stops polling its host, since that call may never return.
 
 use std::io::Write;
-use std::sync::{Mutex, Once};
+use std::sync::{LazyLock, Mutex, Once};
 use std::time::{Duration, Instant};
 
 use super::tree::Tree;
@@ -13,6 +13,10 @@ static CURRENT: Mutex<Option<(Instant, Tree)>> = Mutex::new(None);
 
 pub fn watching<T>(goal: &Tree, call: impl FnOnce() -> T) -> T {
     static START: Once = Once::new();
+    static TRACING: LazyLock<bool> = LazyLock::new(|| std::env::var_os("SETLOG_TRACE").is_some());
+    if *TRACING {
+        eprintln!("{goal}.");
+    }
     START.call_once(|| drop(std::thread::spawn(watch)));
     *CURRENT.lock().unwrap() = Some((Instant::now(), goal.clone()));
     let result = call();

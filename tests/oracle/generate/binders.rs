@@ -106,6 +106,9 @@ impl Generator {
                 let binders = [app("in", this.binder()), app("in", this.binder())];
                 app(name, [list(binders, NIL), this.formula(depth)])
             }
+            6 if name == "foreach" => {
+                app("forall", [app("in", this.binder()), this.formula(depth)])
+            }
             _ => app(name, [app("in", this.binder()), this.formula(depth)]),
         })
     }

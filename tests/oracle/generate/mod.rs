@@ -122,6 +122,9 @@ impl Generator {
                 ],
             );
         }
+        if depth > 0 && self.features.intensional && self.random.percent(3) {
+            return app("is", [self.term('s', 0), self.intensional('s')]);
+        }
         let operator = self.operator();
         let sorts = self.argument_sorts(operator);
         let arguments: Vec<Tree> = sorts.chars().map(|sort| self.term(sort, depth)).collect();
