@@ -11,8 +11,10 @@ their say when the values are unified with the real variables.
 
 :- use_module('../setlog/core', [residuals/2, solve/5, witness/4]).
 :- use_module('../setlog/ops').
-:- autoload(library(apply), [foldl/4, include/3, maplist/2]).
+:- autoload(library(apply), [foldl/4, include/3, maplist/2, partition/4]).
 :- autoload(library(clpfd), [fd_dom/2, fd_size/2, indomain/1]).
+:- autoload(library(lists), [append/3, same_length/2]).
+:- autoload(library(pairs), [pairs_keys_values/3, pairs_values/2]).
 :- autoload(library(solution_sequences), [distinct/2]).
 
 %!  set_label(+Term) is nondet.
@@ -60,11 +62,23 @@ label(Term) :-
         adopt(Vars, Values, Left)
     ).
 
-constraints(Vars, Formula) :-
+% With the other variables quantified, and their constraints last, the solver stops at one value for them.
+constraints(Vars, exists(Others, Formula) & Vars = Vars) :-
     residuals(Vars, Constraints),
-    foldl(conjoin, Constraints, Vars = Vars, Own),
-    term_variables(Own, Connected),
-    foldl(conjoin_domain, Connected, Own, Formula).
+    term_variables(Vars-Constraints, Connected),
+    same_length(Vars, Front),
+    append(Front, Others, Connected),
+    copy_term_nat(Vars-Constraints, Marked-Copies),
+    maplist(=(marked), Marked),
+    pairs_keys_values(Keyed, Copies, Constraints),
+    partition(has_ground_key, Keyed, Own, Shared),
+    append(Own, Shared, Ordered),
+    pairs_values(Ordered, Goals),
+    foldl(conjoin, Goals, true, Stated),
+    foldl(conjoin_domain, Connected, Stated, Formula).
+
+has_ground_key(Key-_) :-
+    ground(Key).
 
 conjoin(Constraint, Formula, Formula & Constraint).
 

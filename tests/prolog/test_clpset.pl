@@ -234,6 +234,12 @@ test(other_variables_stay_free, C == {x}) :-
 test(hidden_solutions_are_not_repeated, Sets == [{}, {1}]) :-
     set_subset(A, B), set_subset(B, {1,2}), 2 nin A,
     labelled(A, Sets).
+test(other_variables_are_not_enumerated, Sets == [{}, {1}]) :-
+    set_subset(B, int(1,60)), set_subset(A, B), set_subset(A, {1}),
+    labelled(A, Sets).
+test(under_a_quantifier, Sets == [{}, {2}]) :-
+    clpset(foreach(X in S, X > 1) & subset(S, {1,2})),
+    labelled(S, Sets).
 test(nothing_to_label) :-
     set_label(f({a})).
 
