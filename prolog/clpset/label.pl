@@ -14,14 +14,16 @@ their say when the values are unified with the real variables.
 :- autoload(library(apply), [foldl/4, include/3, maplist/2, partition/4]).
 :- autoload(library(clpfd), [fd_dom/2, fd_size/2, indomain/1]).
 :- autoload(library(lists), [append/3, same_length/2]).
+:- autoload(library(nb_set), [add_nb_set/3, empty_nb_set/1]).
+:- autoload(library(occurs), [sub_term/2]).
+:- autoload(library(ordsets), [ord_subset/2]).
 :- autoload(library(pairs), [pairs_keys_values/3, pairs_values/2]).
-:- autoload(library(solution_sequences), [distinct/2]).
 
 %!  set_label(+Term) is nondet.
 %
 %   Gives the variables of Term ground values that the constraints allow, each combination once.
-%   Where the constraints confine them to finitely many, all are enumerated. What is left open
-%   takes one value, such as a new atom `n0`.
+%   If there are finitely many, all are enumerated. Otherwise it gives examples, with new atoms
+%   such as `n0` for what is left open; those of an unbounded integer never end.
 %
 %   ```
 %   ?- set_subset(S, {a,b,c}), size(S, 2), set_label(S).
@@ -58,9 +60,20 @@ label(Term) :-
     ->  true
     ;   constraints(Vars, Formula),
         copy_term_nat(Vars-Formula, Values-Copy),
-        distinct(Values, ground_case(Copy, Values, Left)),
-        adopt(Vars, Values, Left)
+        empty_nb_set(Seen),
+        solve(Copy, [solver, label], inf, Constraints, Result),
+        (   Result == success,
+            ground(Values)
+        ->  adopt(Seen, Values, Vars)
+        ;   foldl(conjoin, Constraints, true, Case),
+            names(Case-Values-[]-{}, Known),
+            witnesses(Case, 100, search(Values, Known, Seen, Vars))
+        )
     ).
+
+adopt(Seen, Values, Vars) :-
+    add_nb_set(Values, Seen, true),
+    Vars = Values.
 
 % With the other variables quantified, and their constraints last, the solver stops at one value for them.
 constraints(Vars, exists(Others, Formula) & Vars = Vars) :-
@@ -100,43 +113,36 @@ domain_formula('..'(Low, High), X, Above & Below) :-
     (   High == sup -> Below = true ; Below = (X =< High) ).
 domain_formula(Value, X, X = Value).
 
-% Values are ground. Left is `none` if the case has no others, and else open(Pattern, Formula).
-ground_case(Formula, Values, Left) :-
-    copy_term(Values-Formula, Pattern-Goal),
-    solve(Goal, [solver, label], inf, Constraints, Result),
-    (   Result == success,
-        ground(Pattern)
-    ->  Values = Pattern,
-        Left = none
-    ;   foldl(conjoin, Constraints, true, Rest),
-        Left = open(Pattern, Rest),
-        one_solution(Pattern, Rest, Values)
+% The solutions of a case that the solver does not enumerate, one by one. One with a new atom
+% shows that there are infinitely many, so it is the last, unless another library rejects it.
+witnesses(Case, Attempts, Search) :-
+    Search = search(Pattern, Known, Seen, Vars),
+    one_solution(Case, Pattern, Values),
+    Others = (Case & Pattern neq Values),
+    names(Values, Used),
+    (   ord_subset(Used, Known)
+    ->  (   adopt(Seen, Values, Vars)
+        ;   witnesses(Others, Attempts, Search)
+        )
+    ;   adopt(Seen, Values, Vars)
+    *-> true
+    ;   Attempts > 1
+    ->  Fewer is Attempts - 1,
+        witnesses(Others, Fewer, Search)
+    ;   throw(error(resource_error(clpset_label), context(set_label/1, _)))
     ).
 
-one_solution(Pattern, Formula, Values) :-
-    copy_term(Pattern-Formula, Copy-Goal),
-    witness(Goal & Found = Copy, [], inf, Verdict),
+one_solution(Case, Pattern, Values) :-
+    copy_term(Case-Pattern, Goal-Copy),
+    witness(Goal & Values = Copy, [], inf, Verdict),
     (   Verdict == maybe
     ->  throw(error(resource_error(clpset_undecided), context(set_label/1, _)))
-    ;   Verdict == sat,
-        Values = Found
+    ;   Verdict == sat
     ).
 
-adopt(Vars, Values, Left) :-
-    adopt(Vars, Values, Left, 100).
-
-adopt(Vars, Values, Left, Attempts) :-
-    (   Vars = Values
-    *-> true
-    ;   Left = open(Pattern, Formula),
-        Others = (Formula & Pattern neq Values),
-        one_solution(Pattern, Others, Next),
-        (   Attempts > 1
-        ->  Fewer is Attempts - 1,
-            adopt(Vars, Next, open(Pattern, Others), Fewer)
-        ;   throw(error(resource_error(clpset_label), context(set_label/1, _)))
-        )
-    ).
+names(Term, Names) :-
+    findall(Name, ( sub_term(Name, Term), atomic(Name), \+ number(Name) ), All),
+    sort(All, Names).
 
 :- multifile prolog:error_message//1.
 

@@ -240,6 +240,24 @@ test(other_variables_are_not_enumerated, Sets == [{}, {1}]) :-
 test(under_a_quantifier, Sets == [{}, {2}]) :-
     clpset(foreach(X in S, X > 1) & subset(S, {1,2})),
     labelled(S, Sets).
+
+% Finite, though no constraint lists the candidates.
+implicitly_finite(S, sum(S, 3), [{3}, {0,1,2}, {0,3}, {1,2}]).
+implicitly_finite(S, ( smin(S, 1), smax(S, 3) ), [{1,3}, {1,2,3}]).
+implicitly_finite(S, clpset(foreach(X in S, X > 0 & X < 2)), [{}, {1}]).
+implicitly_finite(S, clpset(subset(S, int(1,N)) & N < 2), [{}, {1}]).
+implicitly_finite(R, oplus({[a,1]}, R, {[a,1]}), [{}, {[a,1]}]).
+
+test(implicitly_finite, [forall(implicitly_finite(Var, Goal, Solutions)), Found == Expected]) :-
+    msort(Solutions, Expected),
+    call(Goal),
+    labelled(Var, Found).
+test(examples_of_an_open_set_end) :-
+    dom(R, _),
+    labelled(R, [_|_]).
+test(examples_of_an_open_integer_go_on, Count == 5) :-
+    set_gt(X, 0),
+    aggregate_all(count, limit(5, distinct(X, set_label(X))), Count).
 test(nothing_to_label) :-
     set_label(f({a})).
 
