@@ -1,6 +1,7 @@
 :- module(test_core_threads, []).
 :- use_module(library(plunit)).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(library(random)).
 :- use_module('../../prolog/clpset').
 :- use_module(fuzzing).
@@ -21,12 +22,15 @@ work(Relation, Seed) :-
 
 start(Relation, Thread) :-
     random_between(1, 1000000, Seed),
-    thread_create(work(Relation, Seed), Thread).
+    thread_self(Me),
+    thread_create(call_cleanup(work(Relation, Seed), thread_send_message(Me, finished)), Thread).
 
 eight_at_once :-
     dom(Relation, Domain),
     a nin Domain,
     some(8-8, start(Relation), Threads),
+    % SWI-Prolog 9.0 cannot join a thread while that is running an engine.
+    forall(member(_, Threads), thread_get_message(finished)),
     maplist(thread_join, Threads, Statuses),
     (   maplist(==(true), Statuses) -> true ; throw(Statuses) ).
 
