@@ -29,7 +29,7 @@ eight_at_once :-
     dom(Relation, Domain),
     a nin Domain,
     some(8-8, start(Relation), Threads),
-    % SWI-Prolog 9.0 cannot join a thread while that is running an engine.
+    % In SWI-Prolog 9.0.4, joining a thread that is still using engines fails now and then.
     forall(member(_, Threads), thread_get_message(finished)),
     maplist(thread_join, Threads, Statuses),
     (   maplist(==(true), Statuses) -> true ; throw(Statuses) ).
