@@ -25,6 +25,9 @@ pub struct Config {
     pub show_min: bool,
     /// Take the goal for an answer's constraints: satisfiable, and not to be split.
     pub keep: bool,
+    /// For Prolog's own `=`, which is syntactic: split only on sets with no unknown part, and bind no
+    /// variable to a set that is not ground.
+    pub closed_only: bool,
     pub noirules: bool,
     pub trace_rules: bool,
     pub trace_inferences: bool,

@@ -6,8 +6,8 @@ use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
 use crate::logic::{Formula, parse};
 use crate::rewrite::{self, Search, Solution};
-use crate::term::{Term, VarSupply};
-use rustc_hash::FxHashSet;
+use crate::term::{Term, Var, VarSupply};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Answer {
     /// One for each of the goal's variables. Other variables in them are existential.
@@ -28,7 +28,9 @@ pub struct Query {
     search: Search,
     /// The formula, if it is to go straight to the deciding engine.
     unrewritten: Option<(Formula, VarSupply)>,
-    ground_answers: FxHashSet<Vec<Term>>,
+    variables: u32,
+    /// The answers so far, so that none comes twice.
+    given: FxHashSet<Vec<Term>>,
 }
 
 impl Query {
@@ -54,8 +56,13 @@ impl Query {
         Ok(Query {
             unrewritten: (config.engine == Engine::Deciding).then(|| (formula.clone(), supply)),
             search: Search::new(formula, variables, supply, config).with_binders(binders),
-            ground_answers: FxHashSet::default(),
+            variables,
+            given: FxHashSet::default(),
         })
+    }
+
+    pub fn config(&self) -> Config {
+        self.search.config()
     }
 
     /// Whether there can be no answer after the last one given.
@@ -63,14 +70,35 @@ impl Query {
         self.search.is_exhausted()
     }
 
+    /// The same for two solutions that differ only in the numbers of new variables.
+    fn fingerprint(&self, solution: &Solution) -> Vec<Term> {
+        let mut numbers = FxHashMap::default();
+        let mut rename = |var: Var| {
+            let next = Var(self.variables + numbers.len() as u32);
+            if var.0 < self.variables {
+                var
+            } else {
+                *numbers.entry(var).or_insert(next)
+            }
+        };
+        let values = solution
+            .values
+            .iter()
+            .map(|value| value.renamed(&mut rename).written_out());
+        let mut terms: Vec<Term> = values.collect();
+        let goals = solution
+            .constraints
+            .iter()
+            .map(|formula| formula.to_goal(&|_| true));
+        terms.extend(goals.map(|goal| goal.renamed(&mut rename)));
+        terms[solution.values.len()..].sort();
+        terms
+    }
+
     pub fn next_solution(&mut self, budget: &Budget) -> Result<Option<Solution>> {
         while let Some(solution) = self.search.next(budget)? {
-            let alone = self.ground_answers.is_empty() && self.is_exhausted();
-            if alone || !solution.constraints.is_empty() {
-                return Ok(Some(solution));
-            }
-            let values = solution.values.iter().cloned().map(Term::written_out);
-            if self.ground_answers.insert(values.collect()) {
+            let alone = self.given.is_empty() && self.is_exhausted();
+            if alone || self.given.insert(self.fingerprint(&solution)) {
                 return Ok(Some(solution));
             }
         }

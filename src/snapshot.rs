@@ -3,7 +3,7 @@
 //! leaves all other constraints alone, and backtracking, copying and threads need no care.
 
 use crate::error::Result;
-use crate::logic::{Formula, Sort};
+use crate::logic::{Formula, Op, Sort};
 use crate::rewrite::{self, Solution};
 use crate::term::{Term, Var, VarSupply};
 use rustc_hash::FxHashMap;
@@ -19,6 +19,25 @@ pub struct Snapshot {
 
 fn renamed(formula: &Formula, mut rename: impl FnMut(Var) -> Var) -> Result<Formula> {
     formula.map(&mut |term: &Term| Ok(term.renamed(&mut rename)))
+}
+
+/// Turns each binding to a set that is not ground back into a constraint, since Prolog's `=` would
+/// compare such a term by its spelling.
+pub fn hold_back_open_sets(solution: &mut Solution) {
+    fn has_open_set(term: &Term) -> bool {
+        if term.is_set_term() {
+            !term.is_ground()
+        } else {
+            term.parts().iter().any(has_open_set)
+        }
+    }
+    for (number, value) in (0..).zip(&mut solution.values) {
+        if has_open_set(value) {
+            let var = Term::Var(Var(number));
+            solution.constraints.push(Op::Eq.of([&var, value]));
+            *value = var;
+        }
+    }
 }
 
 impl Snapshot {

@@ -22,7 +22,8 @@
 
 A _formula_ is built from constraints, connectives and quantifiers, and calls no user predicate.
 A _config_ is a list of `solver`, `groundsol`, `label`, `fix_size`, `show_min`, `noirules`, `clppf`,
-trace(sat) and trace(irules). A _timeout_ is in milliseconds, or `inf`.
+trace(sat), trace(irules) and `closed_only`, under which no variable is bound to a set that is not
+ground. A _timeout_ is in milliseconds, or `inf`.
 
 Between calls, each connected group of constraints is a snapshot in Rust. All its variables carry the
 same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in the stores it reads
@@ -30,6 +31,18 @@ and attaches new ones, so Prolog's own trail and copying keep the two sides in s
 */
 
 :- create_prolog_flag(setlog_memory_limit, 2147483648, [type(integer), keep(true)]).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(setlog_not_built(File)) -->
+    [ 'setlog_rs has not been built: ~w is missing. Run `make` in its folder.'-[File] ].
+prolog:error_message(resource_error(setlog_memory)) -->
+    { current_prolog_flag(setlog_memory_limit, Limit) },
+    [ 'The search needs more than ~D bytes. The flag setlog_memory_limit sets that limit.'-[Limit] ].
+prolog:error_message(resource_error(setlog_nesting(Limit))) -->
+    [ 'A term is nested more than ~D levels deep.'-[Limit] ].
+prolog:error_message(resource_error(setlog_members(Limit))) -->
+    [ 'A result would have more than ~D members.'-[Limit] ].
 
 load_core(Directory) :-
     current_prolog_flag(arch, Arch),
@@ -232,7 +245,7 @@ attach([Var|Vars], Store) :-
 
 attr_unify_hook(Store, _) :-
     (   replace(Store)
-    ->  post_with(true, true, [Store], [])
+    ->  post_with(true, true, [Store], woken)
     ;   true
     ).
 
@@ -357,22 +370,9 @@ elements_set(Elements, Set) :-
 :- public trace_rule/3.
 
 trace_rule(Rule, Before, After) :-
-    numbervars(Before-After, 0, _),
     (   current_module(setlog_ops)
     ->  Module = setlog_ops
     ;   Module = user
     ),
     Options = [numbervars(true), quoted(true), module(Module)],
     format("~N>>> ~w: ~W  ==>  ~W~n", [Rule, Before, Options, After, Options]).
-
-:- multifile prolog:error_message//1.
-
-prolog:error_message(setlog_not_built(File)) -->
-    [ 'setlog_rs has not been built: ~w is missing. Run `make` in its folder.'-[File] ].
-prolog:error_message(resource_error(setlog_memory)) -->
-    { current_prolog_flag(setlog_memory_limit, Limit) },
-    [ 'The search needs more than ~D bytes. The flag setlog_memory_limit sets that limit.'-[Limit] ].
-prolog:error_message(resource_error(setlog_nesting(Limit))) -->
-    [ 'A term is nested more than ~D levels deep.'-[Limit] ].
-prolog:error_message(resource_error(setlog_members(Limit))) -->
-    [ 'A result would have more than ~D members.'-[Limit] ].

@@ -6,7 +6,7 @@
 //! list: a chain of n unions has 2^n regions and a diagram of width 2.
 
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use rustc_hash::FxHashMap;
 
 pub type Bdd = u32;
@@ -22,6 +22,7 @@ struct Test {
 }
 
 pub struct Diagram {
+    room: usize,
     tests: Vec<Test>,
     unique: FxHashMap<Test, Bdd>,
     computed: FxHashMap<[Bdd; 3], Bdd>,
@@ -43,7 +44,8 @@ pub const SINK: usize = 1;
 const MAX_OPEN_PATHS: usize = 12;
 
 impl Diagram {
-    pub fn new() -> Diagram {
+    /// Its operations fail with [`Error::TooLarge`] beyond `room` tests, or a tenth as many arcs.
+    pub fn new(room: usize) -> Diagram {
         let leaf = |value| Test {
             level: Level::MAX,
             no: value,
@@ -52,6 +54,7 @@ impl Diagram {
         let mut tests = Vec::with_capacity(56);
         tests.extend([leaf(FALSE), leaf(TRUE)]);
         Diagram {
+            room,
             tests,
             unique: FxHashMap::with_capacity_and_hasher(56, Default::default()),
             computed: FxHashMap::with_capacity_and_hasher(56, Default::default()),
@@ -97,6 +100,9 @@ impl Diagram {
             return Ok(known);
         }
         budget.spend(1)?;
+        if self.tests.len() > self.room {
+            return Err(Error::TooLarge);
+        }
         let level = key.iter().fold(Level::MAX, |top, &bdd| {
             top.min(self.tests[bdd as usize].level)
         });
@@ -150,6 +156,9 @@ impl Diagram {
         let mut open = vec![(bdd, start(SOURCE)); usize::from(bdd != FALSE)];
         for &level in counted {
             budget.spend(2 * open.len())?;
+            if arcs.len() + open.len() > self.room / 10 {
+                return Err(Error::TooLarge);
+            }
             if open.len() > MAX_OPEN_PATHS {
                 open.sort_by_key(|(rest, _)| *rest);
                 let mut merged = Vec::new();
@@ -215,7 +224,7 @@ mod tests {
     #[test]
     fn a_chain_of_inclusions_has_one_region_for_each_set() {
         let budget = Budget::new(&Standalone, None);
-        let (mut diagram, levels) = (Diagram::new(), [0, 1, 2]);
+        let (mut diagram, levels) = (Diagram::new(100), [0, 1, 2]);
         let [a, b, c] = levels.map(|level| diagram.variable(level));
         let lower = diagram.choose(a, b, TRUE, &budget).unwrap();
         let upper = diagram.choose(b, c, TRUE, &budget).unwrap();

@@ -3,7 +3,6 @@
 //!
 //! A variable that a conjunct defines, like `C` in `un(A,B,C)`, is replaced by the defining term.
 
-use super::Problem;
 use super::expressions::Linear;
 use super::graph::{Constructor, Kind, Node, SetOp, Shape};
 use super::instances::Rule;
@@ -48,7 +47,8 @@ fn flatten<'a>(formula: &'a Formula, vars: &mut Vec<Var>, parts: &mut Vec<&'a Fo
 }
 
 impl<'a> Prover<'a> {
-    pub fn encode(&mut self, problem: &Problem<'a>) -> Result<()> {
+    pub fn encode(&mut self) -> Result<()> {
+        let problem = self.problem;
         let (mut vars, mut parts) = (Vec::new(), Vec::with_capacity(problem.formulas.len()));
         let mut free = Vec::with_capacity(16);
         let mut seen = vec![false; problem.supply.0 as usize];

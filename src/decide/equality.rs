@@ -28,6 +28,8 @@ pub struct Evidence {
 pub struct Class {
     /// Its oldest constant or constructed term.
     pub value: Option<Node>,
+    /// Its oldest node. A witness may be in another class next round, so instances avoid it.
+    pub oldest: Node,
     pub evidence: Option<Evidence>,
     /// The node that stands for its members.
     pub container: Option<Node>,
@@ -136,6 +138,26 @@ impl Prover<'_> {
         self.sat.lemma(&clause);
     }
 
+    /// A term equal to `node` that is built from the oldest nodes of its parts' classes.
+    pub fn oldest_form(&mut self, node: Node, depth: u8) -> Node {
+        let class = *self.classes.of(node);
+        match class
+            .value
+            .map(|value| (self[value].shape.clone(), self[value].args.clone()))
+        {
+            Some((Shape::Built(constructor), parts))
+                if depth > 0 && self[class.oldest].generation > 0 =>
+            {
+                let parts: Nodes = parts
+                    .iter()
+                    .map(|&part| self.oldest_form(part, depth - 1))
+                    .collect();
+                self.build(constructor, &parts)
+            }
+            _ => class.oldest,
+        }
+    }
+
     /// The root of the class that holds a pair of these components.
     pub fn pair_class(&self, first: Node, second: Node) -> Option<Node> {
         let key = [self.classes.root(first), self.classes.root(second)];
@@ -168,6 +190,7 @@ impl Prover<'_> {
                 };
                 Class {
                     value: is_value.then_some(node),
+                    oldest: node,
                     evidence: data.kind.map(|kind| Evidence {
                         kind,
                         node,
@@ -198,6 +221,7 @@ impl Prover<'_> {
                 self.classes.data[to.index()],
             );
             self.classes.data[to.index()].size += old.size;
+            self.classes.data[to.index()].oldest = old.oldest.min(kept.oldest);
             if !old
                 .evidence
                 .is_none_or(|evidence| self.add_evidence(evidence))

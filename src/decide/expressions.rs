@@ -4,7 +4,7 @@
 //! that something asks for reach the arithmetic solver. What is no integer counts as 0.
 
 use super::graph::{IntOp, Kind, Node, Nodes, Shape};
-use super::prover::Prover;
+use super::prover::{Prover, Strategy};
 use super::sat::Lit;
 use crate::error::{Error, Result};
 use crate::logic::{Atom, Op, arithmetic};
@@ -352,6 +352,12 @@ impl<'a> Prover<'a> {
                     });
                 sum = sum.plus_times(&(c * d), &self.monomial(factors.collect()));
             }
+        }
+        // What is known of a factor as a whole, such as a remainder's range, still has to apply.
+        if a.terms.len() * b.terms.len() > 1 && self.strategy != Strategy::Find {
+            let factors = [self.number(a), self.number(b)];
+            let whole = self.monomial(Nodes::from_slice(&factors));
+            self.equate(&[], &whole, &sum);
         }
         sum
     }

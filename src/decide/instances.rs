@@ -11,7 +11,7 @@
 
 use super::foundation::Extreme;
 use super::graph::{Constructor, Kind, Node, SetOp, Side};
-use super::prover::Prover;
+use super::prover::{Prover, Strategy};
 use super::sat::Lit;
 use crate::error::Result;
 use crate::logic::Forall;
@@ -40,6 +40,8 @@ pub struct Universal<'a> {
     pub domain: Node,
     pub guard: Lit,
     pub rule: Rule<'a>,
+    /// The generation of the members whose instances made it.
+    generation: u32,
     /// The elements it has been instantiated with.
     done: smallvec::SmallVec<[Node; 4]>,
 }
@@ -77,7 +79,8 @@ impl Members {
             .map(|&(_, member)| member)
     }
 
-    fn status(&self, set: Node, root: Node) -> Option<bool> {
+    /// Whether a class is a member, if an atom says.
+    pub fn status(&self, set: Node, root: Node) -> Option<bool> {
         self.asked.get(&(set, root)).map(Option::is_some)
     }
 
@@ -100,6 +103,32 @@ pub enum Instance {
     Join(Node, Member, Member),
 }
 
+/// The oldest of the broken instances, as many as one round takes, each with its generation.
+pub struct Broken {
+    instances: Vec<(u32, Instance)>,
+    oldest: u32,
+    span: u32,
+    room: usize,
+}
+
+impl Broken {
+    pub fn is_empty(&self) -> bool {
+        self.instances.is_empty()
+    }
+
+    fn push(&mut self, (generation, instance): (u32, Instance)) {
+        if generation < self.oldest {
+            self.oldest = generation;
+            self.instances
+                .retain(|(other, _)| *other <= generation + self.span);
+            self.instances.truncate(self.room - 1);
+        }
+        if generation <= self.oldest + self.span && self.instances.len() < self.room {
+            self.instances.push((generation, instance));
+        }
+    }
+}
+
 /// With more atoms than this, every instance waits for a model that needs it.
 const MAX_EAGER: usize = 50_000;
 
@@ -120,10 +149,16 @@ impl<'a> Prover<'a> {
                 .extend(data.asked.iter().map(|&element| (id, element)));
         }
         let done = Default::default();
+        let generation = if matches!(rule, Rule::Formula(..)) {
+            self.generation.saturating_sub(1)
+        } else {
+            0
+        };
         self.universals.push(Universal {
             domain,
             guard,
             rule,
+            generation,
             done,
         });
         self.list(domain);
@@ -276,7 +311,8 @@ impl<'a> Prover<'a> {
                 refused.extend(self.classes.merged.then_some(*atom));
             } else if place.is_none() {
                 *place = Some(members.found.len() as u32);
-                let element = self.classes.of(root).value.unwrap_or(atom.element);
+                let class = self.classes.of(root);
+                let element = class.value.unwrap_or(class.oldest);
                 let (lit, stated) = (atom.lit, atom.element);
                 members.found.push((
                     atom.set,
@@ -327,16 +363,23 @@ impl<'a> Prover<'a> {
             .collect()
     }
 
-    /// The broken instances, each with its generation. Those that need no new term are added at once.
-    pub fn broken_instances(&mut self) -> Result<Vec<(u32, Instance)>> {
-        let mut broken = Vec::new();
+    /// The broken instances. Those that need no new term are added at once.
+    pub fn broken_instances(&mut self) -> Result<Broken> {
+        let mut broken = Broken {
+            instances: Vec::new(),
+            oldest: u32::MAX,
+            // The search for a model stays among few terms, so it can take one generation more.
+            span: u32::from(self.strategy == Strategy::Find),
+            room: 64 + self.memberships.len() / 4,
+        };
         for id in 0..self.universals.len() {
             let universal = &self.universals[id];
             let (domain, guard) = (universal.domain, universal.guard);
             if self.members.of(domain).len() == 0 || !self.sat.is_true(guard) {
                 continue;
             }
-            self.budget.spend(universal.done.len())?;
+            self.budget
+                .spend((universal.done.len() + self.members.of(domain).len()) / 2)?;
             if let Rule::Functional(side) = universal.rule {
                 self.check_function(domain, side, guard);
                 continue;
@@ -352,7 +395,7 @@ impl<'a> Prover<'a> {
                 let applies = !needs_pairs || self.as_pair(element).is_some();
                 if applies && !self.members.is_marked(self.classes.root(element)) {
                     broken.push((
-                        self[element].generation,
+                        self[element].generation.max(universal.generation),
                         Instance::Universal(id as u32, member),
                     ));
                 }
@@ -410,7 +453,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Marks the members that have a path, and reports the paths that lack their member.
-    fn check_composition(&mut self, set: Node, broken: &mut Vec<(u32, Instance)>) -> Result<()> {
+    fn check_composition(&mut self, set: Node, broken: &mut Broken) -> Result<()> {
         let (left, mut right) = (
             self.pairs_of(self[set].args[0]),
             self.pairs_of(self[set].args[1]),
@@ -438,7 +481,7 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    fn check_product(&mut self, set: Node, broken: &mut Vec<(u32, Instance)>) -> Result<()> {
+    fn check_product(&mut self, set: Node, broken: &mut Broken) -> Result<()> {
         let [left, right] = [0, 1].map(|at| self.members.of(self[set].args[at]));
         for (x, y) in left.flat_map(|x| right.clone().map(move |y| (x, y))) {
             self.budget.spend(1)?;
@@ -468,23 +511,29 @@ impl<'a> Prover<'a> {
         }
     }
 
-    pub fn instantiate_oldest(&mut self, mut broken: Vec<(u32, Instance)>) -> Result<()> {
-        let Some(oldest) = broken.iter().map(|(generation, _)| *generation).min() else {
+    pub fn instantiate_oldest(&mut self, broken: Broken) -> Result<()> {
+        if broken.is_empty() {
             return Ok(());
-        };
-        broken.retain(|(generation, _)| *generation == oldest);
-        broken.truncate(64 + self.memberships.len() / 4);
+        }
+        let oldest = broken.oldest;
         if oldest > self.frontier {
             self.frontier = oldest;
             self.add_finiteness();
         }
         self.generation = oldest + 1;
-        for (_, instance) in broken {
+        for (_, instance) in broken.instances {
             self.budget.spend(10)?;
             match instance {
                 Instance::Universal(id, member) => {
                     self.restated(member, self.universals[id as usize].domain);
-                    self.instantiate(id, member.element)?;
+                    let is_formula = matches!(self.universals[id as usize].rule, Rule::Formula(..));
+                    let stable = is_formula && self.strategy == Strategy::Find;
+                    let element = if stable {
+                        self.oldest_form(member.element, 3)
+                    } else {
+                        member.element
+                    };
+                    self.instantiate(id, element)?;
                 }
                 Instance::Witness(set, member) => self.add_witness(set, member),
                 Instance::Join(set, left, right) => self.add_join(set, left, right),
@@ -496,19 +545,25 @@ impl<'a> Prover<'a> {
 
     fn add_witness(&mut self, set: Node, member: Member) {
         let (belongs, element) = (self.restated(member, set), member.element);
-        self.guesses.cause = Some(belongs);
-        let (witness, operands) = (self.unknown(), self[set].args.clone());
-        let pairs = match (self.set_op(set), self.as_pair(element)) {
-            (Some(SetOp::Project(0)), _) => vec![[element, witness]],
-            (Some(SetOp::Compose), Some([x, z])) => vec![[x, witness], [witness, z]],
-            (Some(SetOp::Compose), None) => unreachable!("a composition holds only pairs"),
-            _ => vec![[witness, element]],
-        };
-        for ([x, y], operand) in pairs.into_iter().zip(operands) {
-            let pair = self.pair(x, y);
-            let conclusion = self.member(pair, operand);
-            self.sat.implies(belongs, conclusion);
+        let ((witnesses, assumption), operands) =
+            (self.possible_witnesses(), self[set].args.clone());
+        let mut clause = vec![!belongs, !assumption];
+        for witness in witnesses {
+            let pairs: &[[Node; 2]] = match (self.set_op(set), self.as_pair(element)) {
+                (Some(SetOp::Project(0)), _) => &[[element, witness]],
+                (Some(SetOp::Compose), Some([x, z])) => &[[x, witness], [witness, z]],
+                (Some(SetOp::Compose), None) => unreachable!("a composition holds only pairs"),
+                _ => &[[witness, element]],
+            };
+            let mut path = self.sat.yes;
+            for (&[x, y], &operand) in pairs.iter().zip(&operands) {
+                let pair = self.pair(x, y);
+                let step = self.member(pair, operand);
+                path = self.sat.and(path, step);
+            }
+            clause.push(path);
         }
+        self.sat.clause(&clause);
     }
 
     fn add_join(&mut self, set: Node, left: Member, right: Member) {

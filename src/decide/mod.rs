@@ -6,7 +6,7 @@
 //! (model-based instantiation: Ge and de Moura, CAV 2009). Every clause is true of finite sets, so
 //! "no assignment" is a proof, at any size; "no broken instance" is a witness, which is evaluated.
 //!
-//! The problem is undecidable, so three [`Strategy`]s take turns with doubling shares of work.
+//! The problem is undecidable, so several [`Strategy`]s take turns, with equal shares of work.
 
 mod atoms;
 mod counting;
@@ -14,10 +14,15 @@ mod diagram;
 mod encode;
 mod equality;
 mod expressions;
+mod flows;
 mod foundation;
 mod graph;
+mod groups;
 mod guessing;
+mod inflate;
 mod instances;
+mod intervals;
+mod named;
 mod numbers;
 mod prover;
 mod sat;
@@ -28,7 +33,7 @@ mod witness;
 pub use smt::export_smt;
 
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::logic::{Formula, Sort};
 use crate::term::{Term, Var, VarSupply};
 use prover::{Progress, Prover, Strategy};
@@ -73,6 +78,8 @@ impl Decision {
 }
 
 const FIRST_SHARE: u64 = 600;
+/// The work of a strategy that cannot go on.
+const RETIRED: u64 = u64::MAX;
 /// The work after which a search that shows no sign of ending is given up, unless a distant
 /// deadline allows more.
 const PATIENCE: u64 = 10_000_000;
@@ -125,39 +132,61 @@ struct Portfolio<'a> {
 impl<'a> Portfolio<'a> {
     fn start(&self, strategy: Strategy) -> Result<Box<Prover<'a>>> {
         let mut prover = Box::new(Prover::new(
+            self.problem,
             strategy,
             self.relaxed,
             self.record,
             self.budget,
         ));
-        prover.encode(self.problem)?;
+        prover.encode()?;
+        if strategy == Strategy::Count {
+            prover.relate_sizes();
+        }
         Ok(prover)
     }
 
+    /// The strategy that has had the least work goes next.
     fn run(&self, effort: Option<u64>) -> Result<(Decision, Box<Prover<'a>>)> {
         let began = self.budget.spent();
-        let mut provers = vec![self.start(Strategy::Prove)?];
-        let mut share = FIRST_SHARE;
+        let mut provers = vec![(0, self.start(Strategy::Prove)?)];
         loop {
-            for at in 0..provers.len() {
-                let decision = match provers[at].run(share)? {
-                    Progress::Paused => continue,
-                    Progress::Refuted => Decision::Unsat,
-                    Progress::Model => provers[at].witness(self.problem)?,
-                };
-                return Ok((decision, provers.swap_remove(at)));
-            }
-            let (spent, open_ended) = (self.budget.spent() - began, provers[0].is_open_ended());
+            let at = (0..provers.len())
+                .min_by_key(|&at| provers[at].0)
+                .unwrap_or(0);
+            let ((work, prover), before) = (&mut provers[at], self.budget.spent());
+            let decision = match prover.run((FIRST_SHARE + *work / 4).min(PATIENCE / 16)) {
+                Ok(Progress::Refuted) => Some(Decision::Unsat),
+                Ok(Progress::Model) => Some(prover.witness()?),
+                Ok(Progress::Solution(values)) => Some(Decision::Sat(values)),
+                Ok(Progress::Paused) => None,
+                // Its regions are too many to count. Another strategy may still do.
+                Err(Error::TooLarge) => {
+                    *work = RETIRED;
+                    None
+                }
+                Err(error) => return Err(error),
+            };
+            *work = work.saturating_add(self.budget.spent() - before);
+            let spent = self.budget.spent() - began;
+            let open_ended = provers[0].0 == RETIRED || provers[0].1.is_open_ended();
             let patience = || PATIENCE.max(self.budget.remaining().unwrap_or(0) / 8);
-            if effort.is_some_and(|limit| spent > limit) || (open_ended && spent > patience()) {
-                return Ok((Decision::Unknown, provers.swap_remove(0)));
+            let retired = provers.iter().all(|(work, _)| *work == RETIRED);
+            let give_up = retired
+                || effort.is_some_and(|limit| spent > limit)
+                || (open_ended && spent > patience());
+            if let Some(decision) = decision.or(give_up.then_some(Decision::Unknown)) {
+                return Ok((decision, provers.swap_remove(at).1));
             }
-            match provers.len() {
-                1 if open_ended => provers.push(self.start(Strategy::Find)?),
-                2 => provers.push(self.start(Strategy::Induct)?),
-                _ => {}
+            if provers.iter().all(|(work, _)| *work > 0) {
+                let unstarted = |strategy: &Strategy| {
+                    provers
+                        .iter()
+                        .all(|(_, prover)| prover.strategy != *strategy)
+                };
+                if let Some(strategy) = provers[0].1.other_strategies().find(unstarted) {
+                    provers.push((0, self.start(strategy)?));
+                }
             }
-            share += share.min(PATIENCE / 16);
         }
     }
 }

@@ -3,9 +3,9 @@
 use super::expressions::Linear;
 use super::graph::{IntOp, Kind, Node, Nodes, SetOp, Shape};
 use super::instances::Rule;
-use super::prover::Prover;
+use super::prover::{Prover, Strategy};
 use super::sat::Lit;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lia::{self, Constraint, Outcome, Relation};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -31,6 +31,9 @@ pub enum Because {
     AtLeast(usize, Node, usize),
     AtMost(usize, Node, usize),
 }
+
+/// A solution, or the reasons of some constraints that cannot all hold.
+pub type Solved<T> = std::result::Result<T, Vec<Because>>;
 
 /// A conjunction of linear constraints. The nodes' variables come first.
 #[derive(Clone, Default)]
@@ -75,24 +78,30 @@ impl System {
 
 /// Refinement stops following a product whose factors have grown this long.
 const MAX_BITS: usize = 4_096;
+/// The simplex tableau is dense, and made in one piece.
+const MAX_TABLEAU: usize = 30_000_000;
 
 impl Prover<'_> {
-    /// The values of the variables, or the reasons of constraints that cannot all hold.
-    pub fn solve_system(
-        &self,
-        system: &System,
-    ) -> Result<std::result::Result<Vec<IBig>, Vec<Because>>> {
+    pub fn solve_system(&self, system: &System) -> Result<Solved<Vec<IBig>>> {
         let size = system.constraints.len();
         self.budget.spend(4 * size)?;
-        let mut keep_going = || self.budget.spend(4 + size).is_ok();
+        let rows = system
+            .constraints
+            .iter()
+            .filter(|row| row.terms.len() > 1)
+            .count();
+        if rows.saturating_mul(system.variables) > MAX_TABLEAU {
+            return Err(Error::TooLarge);
+        }
+        let mut keep_going = || {
+            self.budget
+                .spend(4 + size + rows * system.variables / 64)
+                .is_ok()
+        };
         match lia::solve(system.variables, &system.constraints, &mut keep_going) {
             Outcome::Model(values) => Ok(Ok(values)),
             Outcome::Conflict(core) => Ok(Err(core.iter().map(|&at| system.reasons[at]).collect())),
-            Outcome::Interrupted => Err(self
-                .budget
-                .spend(0)
-                .err()
-                .unwrap_or(crate::error::Error::TimeOut)),
+            Outcome::Interrupted => Err(self.budget.spend(0).err().unwrap_or(Error::TimeOut)),
         }
     }
 
@@ -141,20 +150,22 @@ impl Prover<'_> {
 
     pub fn check_arithmetic(&mut self) -> Result<()> {
         let mut system = self.asserted();
-        let solution = match self.counting.is_idle() {
-            true if system.constraints.is_empty() => Some(Vec::new()),
-            true => match self.solve_system(&system)? {
-                Ok(solution) => Some(solution),
+        // Arithmetic alone goes first: it is cheaper than counting, and its lemmas are shorter.
+        let mut solution = Some(Vec::new());
+        if !system.constraints.is_empty() {
+            match self.solve_system(&system)? {
+                Ok(values) => solution = Some(values),
                 Err(core) => return self.refute(&core),
-            },
-            false => self.count(&mut system)?,
-        };
+            }
+        }
+        if !self.counting.is_idle() {
+            solution = self.count(&mut system)?;
+        }
         if let Some(solution) = solution {
             self.assign_numbers(&system, &solution);
         }
         Ok(())
     }
-
     /// Adds the lemma that these reasons cannot all hold.
     pub fn refute(&mut self, core: &[Because]) -> Result<()> {
         let (mut clause, mut counted) = (Vec::new(), false);
@@ -257,7 +268,10 @@ impl Prover<'_> {
                 self.opaque.push(self.sat.yes);
             } else {
                 self.budget.spend(200)?;
-                self.bound_product(node, &values[0], &rest);
+                let [product, x, y] = self.factors(node);
+                if !self.guess_factor(&product, &x, &y) {
+                    self.bound_product(node, &values[0], &rest);
+                }
             }
         }
         for node in self
@@ -272,15 +286,20 @@ impl Prover<'_> {
         Ok(())
     }
 
+    /// A product, its first factor, and the product of the others.
+    fn factors(&mut self, node: Node) -> [Linear; 3] {
+        let factors = self[node].args.clone();
+        [
+            self.linear(node),
+            self.linear(factors[0]),
+            self.monomial(Nodes::from_slice(&factors[1..])),
+        ]
+    }
+
     /// The tangent planes of `x * y` at `(a, b)`: `(x - a) * (y - b)` has the sign of its factors
     /// (Cimatti et al., "Incremental linearization", 2018). They are exact where `x = a` or `y = b`.
     pub fn bound_product(&mut self, node: Node, a: &IBig, b: &IBig) {
-        let factors = self[node].args.clone();
-        let (x, y) = (
-            self.linear(factors[0]),
-            self.monomial(Nodes::from_slice(&factors[1..])),
-        );
-        let product = self.linear(node);
+        let [product, x, y] = self.factors(node);
         let plane = x.times(b).plus(&y.times(a)).offset(-(a * b));
         let [x_sides, y_sides] = [(&x, a), (&y, b)].map(|(factor, at)| {
             let at = Linear::constant(at.clone());
@@ -314,7 +333,7 @@ impl Prover<'_> {
         let total = self.linear(node);
         let natural = self.at_most(&Linear::default(), &total);
         self.sat.clause(&[natural]);
-        if self.numbers.sums.len() < 8 {
+        if self.strategy == Strategy::Count && self.numbers.sums.len() < 8 {
             self.relate_sums(node, set, &total);
         }
         self.numbers.sums.push(node);

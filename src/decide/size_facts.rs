@@ -2,96 +2,35 @@
 //! names for members that cannot stay anonymous.
 
 use super::expressions::Linear;
-use super::graph::{Node, SetOp, Side};
+use super::graph::{Kind, Node, SetOp, Side};
+use super::instances::Rule;
 use super::prover::{Prover, Strategy};
 use super::sat::Lit;
 use crate::error::Result;
-use dashu_int::IBig;
+
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
 pub struct Facts {
-    /// An integer below every limit, from which all half-lines start.
-    base: Option<Linear>,
-    /// Each limit `p` with the interval from `base` up to `p - 1`.
-    half_lines: Vec<(Linear, Node)>,
-    /// The intervals that have been stated as differences of half-lines.
-    cut: FxHashSet<Node>,
-    /// The relations and operator nodes whose sizes have been related.
-    projected: FxHashSet<Node>,
-    measured: FxHashSet<Node>,
     /// How often members have had to be named.
     namings: u32,
+    /// The regions that a member has been asked of, each with how many it had then.
+    probed: FxHashSet<(Node, usize)>,
+    /// How many sets were sized before these facts added their own.
+    stated: Option<usize>,
 }
 
-impl Facts {
-    pub fn is_half_line(&self, set: Node) -> bool {
-        self.half_lines.iter().any(|&(_, line)| line == set)
-    }
-}
-
-/// How many members of a ground interval are named in one round.
-const BATCH: usize = 512;
+/// There can be exponentially many regions, so only this many are asked for a member.
+const MAX_PROBES: usize = 24;
 
 impl Prover<'_> {
-    /// Gives each listed interval a size. Sizes alone say nothing of how two intervals overlap, so
-    /// each is then also a difference of half-lines, which form a chain.
-    pub fn size_intervals(&mut self) {
-        let intervals = self.counting.intervals.clone();
-        for &interval in &intervals {
-            self.size(interval);
-            let facts = &mut self.counting.facts;
-            if intervals.len() < 2 || facts.is_half_line(interval) || !facts.cut.insert(interval) {
-                continue;
-            }
-            let limits = self[interval].args.clone();
-            let ends = [self.linear(limits[1]).offset(1), self.linear(limits[0])];
-            let lines = ends.map(|end| self.half_line(end));
-            let between = self.set(SetOp::Diff, &lines);
-            self.subset(interval, between, self.sat.yes);
-            self.subset(between, interval, self.sat.yes);
-        }
-    }
-
-    fn half_line(&mut self, end: Linear) -> Node {
-        let others = self.counting.facts.half_lines.clone();
-        if let Some(&(_, line)) = others.iter().find(|(other, _)| *other == end) {
-            return line;
-        }
-        let base = self.counting.facts.base.clone().unwrap_or_else(|| {
-            let node = self.named_unknown();
-            self.require_kind(node, super::graph::Kind::Int, self.sat.yes);
-            self.linear(node)
-        });
-        let starts_earlier = self.at_most(&base, &end);
-        self.sat.clause(&[starts_earlier]);
-        let line = self.interval(&base, &end.offset(-1));
-        for (other_end, other) in others {
-            let orders = [
-                self.at_most(&end, &other_end),
-                self.at_most(&other_end, &end),
-            ];
-            self.sat.clause(&orders);
-            self.subset(line, other, orders[0]);
-            self.subset(other, line, orders[1]);
-        }
-        self.counting.facts.base = Some(base);
-        self.counting.facts.half_lines.push((end, line));
-        self.size(line);
-        line
-    }
-
     /// A literal that says a new unknown is in the set, and is none of `known`; and that unknown.
     pub fn another_member(&mut self, set: Node, known: &[Node]) -> (Lit, Node) {
         self.generation = 1 + known.len() as u32 / 8;
-        let (lit, first) = (self.sat.atom(), self.named_unknown());
-        self.accept_candidate(first);
-        let mut witness = first;
-        if self.is_relation(set, 4) {
-            let second = self.named_unknown();
-            self.accept_candidate(second);
-            witness = self.pair(first, second);
-        }
+        let lit = self.sat.atom();
+        self.guesses.cause = Some(lit);
+        let witness = self.witness_for(self.is_relation(set, 4));
+        self.guesses.cause = None;
         let belongs = self.member(witness, set);
         self.sat.implies(lit, belongs);
         for &other in known {
@@ -101,18 +40,69 @@ impl Prover<'_> {
         (lit, witness)
     }
 
+    /// The region inside just these sized sets has one more member to name, or only those named now.
+    /// Reasoning on that one member may show the latter, which counting alone cannot.
+    pub fn probe(&mut self, holders: &[Node]) {
+        let stated = &self.counting.sized[..self
+            .counting
+            .facts
+            .stated
+            .unwrap_or(self.counting.sized.len())];
+        let is_interval = |set: &Node| self.set_op(*set) == Some(SetOp::Interval);
+        let (intervals, others): (Vec<Node>, Vec<Node>) =
+            stated.iter().copied().partition(is_interval);
+        let holds = |set: &Node| holders.contains(set);
+        let sets = if others.iter().any(holds) {
+            others
+        } else {
+            intervals
+        };
+        let (inside, outside): (Vec<Node>, Vec<Node>) = sets.into_iter().partition(holds);
+        if inside.is_empty()
+            || inside.len() + outside.len() < 2
+            || self.counting.facts.probed.len() >= MAX_PROBES
+        {
+            return;
+        }
+        let belongs = |&element: &Node| {
+            let has =
+                |&set: &Node| self.members.status(set, self.classes.root(element)) == Some(true);
+            inside.iter().all(has) && !outside.iter().any(has)
+        };
+        let known: Vec<Node> = self
+            .members
+            .of(inside[0])
+            .map(|member| member.element)
+            .filter(belongs)
+            .collect();
+        self.generation = 0;
+        let common = inside
+            .iter()
+            .fold(inside[0], |all, &set| self.set(SetOp::Inter, &[all, set]));
+        let region = outside
+            .iter()
+            .fold(common, |all, &set| self.set(SetOp::Diff, &[all, set]));
+        if self.counting.facts.probed.insert((region, known.len())) {
+            let (another, _) = self.another_member(region, &known);
+            let named = self.listed(known);
+            self.subset(region, named, !another);
+        }
+    }
+
     /// Names one more member of each set that holds anonymous members which some rule would read.
     pub fn name_counted_members(&mut self) -> Result<()> {
         let lacking = std::mem::take(&mut self.counting.lacking);
-        self.counting.facts.namings += u32::from(!lacking.is_empty());
-        self.speculations += u32::from(!lacking.is_empty());
-        let wanted = match self.strategy {
-            Strategy::Prove => self.counting.facts.namings >= 2 && self.counting.used,
-            Strategy::Find => false,
-            Strategy::Induct => self.frontier >= 2 || self.counting.facts.namings >= 2,
-        };
-        if wanted && (!lacking.is_empty() || self.strategy == Strategy::Induct) {
-            self.relate_sizes();
+        let read = std::mem::take(&mut self.counting.read);
+        if lacking.is_empty() || (!self.saturated && self.strategy == Strategy::Count) {
+            return Ok(());
+        }
+        self.speculations += 1;
+        self.counting.facts.namings += 1;
+        if self.saturated && self.counting.facts.namings.is_power_of_two() {
+            self.inflated = self.inflate(&read)?;
+        }
+        if self.strategy != Strategy::Find {
+            read.iter().for_each(|region| self.probe(&region.inside));
         }
         for set in lacking {
             let known: Vec<Node> = self.members.of(set).map(|member| member.element).collect();
@@ -129,50 +119,87 @@ impl Prover<'_> {
         Ok(())
     }
 
-    /// Names the first integers of an interval that the model leaves anonymous.
-    fn name_integers(&mut self, interval: Node, known: &[Node]) {
-        let [low, high] = [0, 1].map(|at| self[interval].args[at]);
-        let fixed = self[low].ground && self[high].ground;
-        let (start, first) = (self.linear(low), self.int_value(low));
-        let length = self.int_value(high) - &first + IBig::ONE;
-        let taken: FxHashSet<IBig> = known.iter().map(|&node| self.int_value(node)).collect();
-        let steps = (0_usize..).take_while(|&step| IBig::from(step) < length);
-        let missing = steps.filter(|&step| !taken.contains(&(&first + step)));
-        for step in missing.take(if fixed { BATCH } else { 1 + known.len() / 2 }) {
-            self.generation = if fixed { 0 } else { 1 + step as u32 / 8 };
-            let element = self.number(&start.offset(step));
-            self.member(element, interval);
-        }
-    }
-
     fn size_of(&mut self, set: Node) -> Linear {
         let size = self.size(set);
         self.linear(size)
     }
 
     /// States the sizes of the relational operators in the problem.
-    fn relate_sizes(&mut self) {
-        self.generation = 0;
+    pub fn relate_sizes(&mut self) {
+        let stated = *self.counting.facts.stated.insert(self.counting.sized.len());
         for set in self.all_nodes() {
-            if self[set].generation == 0 && self.counting.facts.measured.insert(set) {
-                self.relate_operator(set);
-            }
+            self.relate_operator(set);
         }
+        let compares =
+            |all: &crate::logic::Forall| all.body.any_atom(&mut |atom| atom.op.is_arithmetic());
+        let bounded = self
+            .universals
+            .iter()
+            .filter(|universal| matches!(universal.rule, Rule::Formula(all, _) if compares(all)));
+        let mut bounded: Vec<Node> = bounded.map(|universal| universal.domain).collect();
+        bounded.sort_unstable();
+        bounded.dedup();
+        bounded.into_iter().for_each(|set| self.enclose(set));
         let functions = self
             .universals
             .iter()
-            .filter(|u| matches!(u.rule, super::instances::Rule::Functional(_)));
+            .filter(|u| matches!(u.rule, Rule::Functional(_)));
         let inverted = functions.filter(|u| self.set_op(u.domain) == Some(SetOp::Inverse));
+        let both = |&(side, relation): &(Side, Node)| {
+            (side == 0 && self.projections.contains_key(&(1, relation))).then_some(relation)
+        };
+        let framed: Vec<Node> = self.projections.keys().filter_map(both).collect();
         let mut relations: Vec<Node> = inverted.map(|u| self[u.domain].args[0]).collect();
         relations.extend(self.projections.keys().map(|&(_, relation)| relation));
         relations.sort_unstable();
+        relations.dedup();
         for relation in relations {
-            if self[relation].generation == 0 && self.counting.facts.projected.insert(relation) {
-                (0..2).for_each(|side| self.relate_projection(relation, side));
+            (0..2).for_each(|side| self.relate_projection(relation, side));
+        }
+        // A relation lies within the product of its projections. That is only worth a product of
+        // unknowns where the problem itself measures all three.
+        for relation in framed {
+            let sets = [
+                relation,
+                self.project(0, relation),
+                self.project(1, relation),
+            ];
+            if sets
+                .iter()
+                .all(|set| self.counting.sized[..stated].contains(set))
+            {
+                let [whole, dom, ran] = sets.map(|set| self.size_of(set));
+                let product = self.product(&dom, &ran);
+                let ways = [self.has_non_pair(relation), self.at_most(&whole, &product)];
+                self.sat.clause(&ways);
             }
         }
-        let made = self.projections.keys().map(|&(_, relation)| relation);
-        self.counting.facts.projected.extend(made);
+    }
+
+    /// A set of integers lies between its least and its greatest member, if it has any.
+    fn enclose(&mut self, set: Node) {
+        if self.is_relation(set, 4) {
+            return;
+        }
+        let (none, [low, high, stranger]) =
+            (self.listed(Vec::new()), [(); 3].map(|()| self.unknown()));
+        let ways = [(); 3].map(|()| self.sat.atom());
+        self.subset(set, none, ways[0]);
+        for fact in [
+            self.member(stranger, set),
+            !self.has_kind(stranger, Kind::Int),
+        ] {
+            self.sat.implies(ways[1], fact);
+        }
+        let ends = [low, high].map(|end| {
+            self.require_kind(end, Kind::Int, self.sat.yes);
+            let belongs = self.member(end, set);
+            self.sat.implies(ways[2], belongs);
+            self.linear(end)
+        });
+        let span = self.interval(&ends[0], &ends[1]);
+        self.subset(set, span, ways[2]);
+        self.sat.clause(&ways);
     }
 
     /// The ways in which a set can fail to be a relation whose pairs one component tells apart.

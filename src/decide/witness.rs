@@ -2,11 +2,12 @@
 //! out, and checking the problem on them.
 
 use super::graph::{Constructor, Kind, Node, SetOp, Shape};
+use super::intervals::Segment;
 use super::prover::Prover;
-use super::{Decision, Problem, REJECTED_WITNESSES};
+use super::{Decision, REJECTED_WITNESSES};
 use crate::error::{Error, Result};
-use crate::logic::{Formula, Op, Sort};
-use crate::term::{MAX_DEPTH, MAX_MEMBERS, Term};
+use crate::logic::Formula;
+use crate::term::{MAX_DEPTH, MAX_MEMBERS, Term, Var};
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
@@ -90,19 +91,19 @@ impl Prover<'_> {
         Ok(())
     }
 
+    /// The sorts of the problem's variables, as formulas.
+    pub fn sort_checks(&self) -> Vec<Formula> {
+        let check = |&var: &Var| self.problem.sorts.get(var.index())?.of(var);
+        self.scope.free.iter().filter_map(check).collect()
+    }
+
     /// The decision that the model justifies.
-    pub fn witness(&self, problem: &Problem) -> Result<Decision> {
+    pub fn witness(&self) -> Result<Decision> {
+        let problem = self.problem;
         if self.relaxed || self.opaque.iter().any(|&guard| self.sat.is_true(guard)) {
             return Ok(Decision::Unknown);
         }
-        let mut writer = Writer {
-            prover: self,
-            values: vec![None; self.classes.count()],
-            regions: vec![None; self.counting.regions.len()],
-            taken: FxHashSet::default(),
-            room: MAX_MEMBERS,
-            names: 0,
-        };
+        let mut writer = Writer::new(self);
         let wanted = problem
             .wanted
             .iter()
@@ -110,7 +111,7 @@ impl Prover<'_> {
         let wanted = wanted.collect::<Result<Vec<_>>>()?;
         writer.room = MAX_EVALUATED;
         let mut table = vec![None; problem.supply.0 as usize];
-        let mut checks = Vec::with_capacity(problem.formulas.len());
+
         for var in &self.scope.free {
             let node = self.scope.nodes[var];
             // The model need not show all of a set that an operator defines. Evaluation finds it.
@@ -121,18 +122,16 @@ impl Prover<'_> {
                 Err(Error::TooLarge | Error::TooDeep) => return Ok(Decision::Sat(wanted)),
                 other => other?,
             };
-            match problem.sorts.get(var.index()) {
-                Some(Sort::Rel) => checks.push(Op::Rel.of([&value])),
-                Some(Sort::Set) if !value.is_set_term() => checks.push(Formula::False),
-                Some(Sort::Int) if !value.is_integer() => checks.push(Formula::False),
-                _ => {}
-            }
             table[var.index()] = Some(value);
         }
-        for formula in &problem.formulas {
-            checks.push(formula.substitute(table.as_slice(), self.budget)?);
-        }
-        if crate::rewrite::refutes(Formula::And(checks), problem.supply, self.budget)? {
+        let sorts = self.sort_checks();
+        let checks = sorts.iter().chain(problem.formulas.iter().copied());
+        let checks = checks.map(|formula| formula.substitute(table.as_slice(), self.budget));
+        if crate::rewrite::refutes(
+            Formula::And(checks.collect::<Result<_>>()?),
+            problem.supply,
+            self.budget,
+        )? {
             REJECTED_WITNESSES.fetch_add(1, Ordering::Relaxed);
             return Ok(Decision::Unknown);
         }
@@ -140,7 +139,7 @@ impl Prover<'_> {
     }
 }
 
-struct Writer<'p, 'a> {
+pub struct Writer<'p, 'a> {
     prover: &'p Prover<'a>,
     /// By root.
     values: Vec<Option<Term>>,
@@ -152,9 +151,19 @@ struct Writer<'p, 'a> {
     names: usize,
 }
 
-impl Writer<'_, '_> {
+impl<'p, 'a> Writer<'p, 'a> {
+    pub fn new(prover: &'p Prover<'a>) -> Self {
+        Writer {
+            prover,
+            values: vec![None; prover.classes.count()],
+            regions: vec![None; prover.counting.regions.len()],
+            taken: FxHashSet::default(),
+            room: MAX_MEMBERS,
+            names: 0,
+        }
+    }
     /// A constant `n0`, `n1`, … that the problem does not use.
-    fn new_constant(&mut self, make: fn(smol_str::SmolStr) -> Term) -> Term {
+    pub fn new_constant(&mut self, make: fn(smol_str::SmolStr) -> Term) -> Term {
         loop {
             let term = make(format_smolstr!("n{}", self.names));
             self.names += 1;
@@ -165,7 +174,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn value(&mut self, node: Node, depth: usize) -> Result<Term> {
+    pub fn value(&mut self, node: Node, depth: usize) -> Result<Term> {
         let prover = self.prover;
         let root = prover.classes.root(node);
         if let Some(known) = &self.values[root.index()] {
@@ -269,32 +278,23 @@ impl Writer<'_, '_> {
             .filter(|&count| count <= self.room);
         let count = count.ok_or(Error::TooLarge)?;
         self.room -= count;
-        let limit = |interval: Node, at: usize| prover.int_value(prover[interval].args[at]);
-        let (inside, outside): (Vec<Node>, Vec<Node>) =
-            (prover.counting.intervals.iter()).partition(|set| region.inside.contains(set));
-        let after = outside
-            .into_iter()
-            .filter(|&set| prover.counting.facts.is_half_line(set));
-        let Some(low) = inside.iter().map(|&set| limit(set, 0)).max() else {
+        let inside = prover.intervals_among(&region.inside);
+        if inside.is_empty() {
             return Ok((0..count).map(|_| self.new_constant(Term::Atom)).collect());
-        };
-        let low = after
-            .map(|line| limit(line, 1) + IBig::ONE)
-            .fold(low, IBig::max);
-        if self.taken.is_empty() {
-            let is_named =
-                |&node: &Node| prover[node].element && prover.classes.kind(node) == Some(Kind::Int);
-            self.taken.extend(
-                prover
-                    .classes
-                    .nodes()
-                    .filter(is_named)
-                    .map(|node| prover.int_value(node)),
-            );
         }
-        let free = (0_u64..)
-            .map(|step| &low + step)
-            .filter(|value| self.taken.insert(value.clone()));
+        if self.taken.is_empty() {
+            self.taken = prover.named_integers();
+        }
+        let segments = prover
+            .segments()
+            .into_iter()
+            .filter(|segment| segment.inside == inside);
+        let values = segments.flat_map(|Segment { start, end, .. }| {
+            (0_u64..)
+                .map(move |step| &start + step)
+                .take_while(move |value| *value < end)
+        });
+        let free = values.filter(|value| self.taken.insert(value.clone()));
         Ok(free.take(count).map(Term::integer).collect())
     }
 }

@@ -3,6 +3,9 @@
 //!
 //! Every output argument is a new variable, so unifying it cannot fail and skip an answer.
 
+// The `predicates!` macro takes a Rust argument for each Prolog one.
+#![allow(clippy::too_many_arguments)]
+
 mod host;
 mod memory;
 mod read;
@@ -290,7 +293,7 @@ predicates! {
     #[name("$constraints")]
     semidet fn constraints(_context, list) {
         let signed = Op::ALL.iter().flat_map(|op| [true, false].map(|sign| (op.name(sign), op.sorts().len())));
-        let named = signed.chain(logic::DERIVED.iter().copied()).filter(|(name, _)| !name.is_empty());
+        let named = signed.chain(logic::DERIVED.iter().copied()).filter(|(name, _)| !name.is_empty() && !name.starts_with('$'));
         let indicators: Vec<_> = named.map(|(name, arity)| Value::app("/", [Value::atom(name), arity.into()])).collect();
         attempt(|session| Writer::new(&Budget::new(session, None)).unify_list(list.term_ptr(), &indicators))
     }

@@ -1,7 +1,7 @@
 //! Reads Prolog terms. Sets, lists and chains of connectives are as deep as they are long, so they
 //! are read in loops; all other nesting is limited.
 
-use super::host::{NAMES, Names, Ref, checked, new_refs, undoing};
+use super::host::{NAMES, Names, Ref, cells, checked, new_refs, undoing};
 use crate::budget::Budget;
 use crate::config::Config;
 use crate::error::{Error, Result};
@@ -16,7 +16,11 @@ use swipl::fli::*;
 pub const SUPPORTED: &str = "setlog_term";
 
 /// Only a term with this many parts is checked for being cyclic, as that takes a walk of its own.
-const SUSPICIOUS: usize = 1 << 22;
+const MAYBE_CYCLIC: usize = 1 << 16;
+/// At this many, it is checked for sharing subterms so much that writing it out has no end in sight.
+const MAYBE_SHARED: usize = 1 << 22;
+/// How many times its size in Prolog a term may be once written out.
+const MAX_SHARING: usize = 1_000;
 
 pub struct Reader<'a> {
     budget: &'a Budget<'a>,
@@ -52,8 +56,14 @@ fn atom_text(atom: atom_t) -> Result<SmolStr> {
         }
         let term = new_refs(1)?;
         checked(PL_put_atom(term, atom))?;
-        let name = text(term, CVT_ATOM | CVT_WRITE);
-        PL_reset_term_refs(term);
+        let name = match PL_term_type(term) as u32 {
+            PL_ATOM => text(term, CVT_ATOM),
+            _ => text(term, CVT_WRITEQ)
+                .and_then(|name| Err(Error::expected(SUPPORTED, &Term::Atom(name)))),
+        };
+        if name.is_ok() {
+            PL_reset_term_refs(term);
+        }
         name
     }
 }
@@ -65,6 +75,9 @@ pub fn is_variable(term: Ref) -> bool {
 /// The name and arity of an atom or compound.
 pub fn functor(term: Ref) -> Result<Option<(SmolStr, usize)>> {
     let (mut name, mut arity) = (0, 0);
+    if unsafe { PL_is_compound(term) == 0 && PL_term_type(term) as u32 != PL_ATOM } {
+        return Ok(None);
+    }
     match unsafe { PL_get_name_arity_sz(term, &mut name, &mut arity) } {
         0 => Ok(None),
         _ => Ok(Some((atom_text(name)?, arity))),
@@ -101,6 +114,7 @@ pub fn config(list: Ref) -> Result<Config> {
             Some(("fix_size", [])) => config.fix_size = true,
             Some(("show_min", [])) => config.show_min = true,
             Some(("keep", [])) => config.keep = true,
+            Some(("closed_only", [])) => config.closed_only = true,
             Some(("noirules", [])) => config.noirules = true,
             Some(("clppf", [])) => config.dialect = Dialect::Clppf,
             Some(("trace", [Term::Atom(what)])) if what == "sat" => config.trace_rules = true,
@@ -162,7 +176,8 @@ impl<'a> Reader<'a> {
     ) -> Result<(T, u32)> {
         undoing(|| {
             let (mut reader, mut count) = (Reader::ground(budget), 0_u32);
-            let marker = new_refs(2)?;
+            let marker = new_refs(3)?;
+            checked(unsafe { PL_put_int64(marker + 2, reader.names.seal) })?;
             each_item(vars, |var| unsafe {
                 checked(PL_put_int64(marker + 1, count.into()))?;
                 checked(PL_cons_functor_v(marker, reader.names.marker, marker + 1))?;
@@ -190,8 +205,12 @@ impl<'a> Reader<'a> {
     #[inline]
     fn step(&mut self) -> Result<()> {
         self.steps += 1;
-        if self.steps == SUSPICIOUS && self.is_cyclic() {
+        if self.steps == MAYBE_CYCLIC && self.is_cyclic() {
             return Err(Error::Cyclic);
+        } else if self.steps.is_multiple_of(MAYBE_SHARED)
+            && self.steps / MAX_SHARING > cells(self.root)?
+        {
+            return Err(Error::TooLarge);
         }
         self.budget.spend(1)
     }
@@ -281,19 +300,19 @@ impl<'a> Reader<'a> {
                 PL_LIST_PAIR | PL_NIL => self.list(term, depth)?,
                 PL_TERM if PL_get_functor(term, &mut this) != 0 => match this {
                     _ if this == self.names.curly => self.set(term, depth)?,
-                    _ if this == self.names.marker => {
-                        let [number, ..] = self.handles(depth)?;
-                        _PL_get_arg_sz(1, term, number);
-                        checked(PL_get_int64_ex(number, &mut small))?;
-                        Var(small as u32).into()
-                    }
                     _ => {
+                        if this == self.names.marker
+                            && let Some(var) = self.marked(term, depth)?
+                        {
+                            return Ok(var.into());
+                        }
                         let name = atom_text(PL_functor_name(this))?;
                         self.arguments(&name, PL_functor_arity_sz(this), term, depth, Self::read)?
                     }
                 },
                 PL_FLOAT if PL_get_float(term, &mut float) != 0 => Term::Float(float.to_bits()),
                 PL_STRING => Term::Str(text(term, CVT_STRING)?),
+                PL_DICT => return Err(Error::expected(SUPPORTED, &Term::atom("dict"))),
                 PL_VARIABLE => return Err(Error::Instantiation),
                 _ => {
                     return Err(Error::expected(
@@ -303,6 +322,18 @@ impl<'a> Reader<'a> {
                 }
             })
         }
+    }
+
+    /// The variable that a marker stands for, if it is one of ours.
+    fn marked(&mut self, marker: Ref, depth: usize) -> Result<Option<Var>> {
+        let ([arg, ..], mut numbers) = (self.handles(depth)?, [0; 2]);
+        for (at, number) in numbers.iter_mut().enumerate() {
+            unsafe {
+                _PL_get_arg_sz(at + 1, marker, arg);
+                PL_get_int64(arg, number);
+            }
+        }
+        Ok((numbers[1] == self.names.seal).then_some(Var(numbers[0] as u32)))
     }
 
     fn list(&mut self, list: Ref, depth: usize) -> Result<Term> {
@@ -362,7 +393,9 @@ impl<'a> Reader<'a> {
             );
             if !barred && !slashed {
                 return Ok(Term::set(elements));
-            } else if !is(tail, names.curly) {
+            }
+            // A tail that may be a `{X : F}` is no list of further elements.
+            if !is(tail, names.curly) || (take(1, tail, item) != 0 && is(item, names.colon)) {
                 return Ok(Term::set_with(elements, self.read(tail, depth + 1)?));
             }
             take(1, tail, body);

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::logic::Formula;
 use crate::query::Query;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{self, Snapshot};
 use crate::term::{Term, VarSupply};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -16,6 +16,8 @@ use swipl::prelude::{ArcBlobBase, arc_blob, unmanaged_engine_context};
 #[arc_blob("setlog_store", defaults)]
 pub struct Stored {
     snapshot: Snapshot,
+    /// The option it was posted under, which holds for its wake-ups too.
+    closed_only: bool,
     weight: usize,
 }
 
@@ -56,7 +58,9 @@ pub fn snapshot(blob: Ref) -> Result<Arc<Stored>> {
 }
 
 /// `stores` is a list of `store(_, Blob, Slots, _)`. A slot that has been bound becomes an equation.
+/// `config` is `woken` for a wake-up.
 pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Result<Query> {
+    let woken = read::functor(config)?.is_some_and(|(name, _)| name == "woken");
     let ((goal, earlier), count) = Reader::with_variables(vars, budget, |reader| {
         let (goal, mut earlier) = (reader.goal(goal)?, Vec::new());
         read::each_item(stores, |store| {
@@ -70,6 +74,8 @@ pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Re
         })?;
         Ok((goal, earlier))
     })?;
+    let mut config = read::config(config)?;
+    config.closed_only |= woken && earlier.iter().any(|(stored, _)| stored.closed_only);
     let (mut supply, mut goals, mut filled) = (VarSupply(count), vec![goal], Vec::new());
     for (stored, slots) in earlier {
         let vars = slots.parts().iter().map(|slot| {
@@ -82,7 +88,7 @@ pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Re
         filled.push((stored, vars.collect::<Vec<_>>()));
     }
     let goal = read::joined("&", goals);
-    Query::beside(&goal, supply.0, read::config(config)?, budget, |supply| {
+    Query::beside(&goal, supply.0, config, budget, |supply| {
         let restored = filled
             .iter()
             .map(|(stored, slots)| stored.restore(slots, supply));
@@ -101,6 +107,10 @@ pub fn give_answer(
     };
     let mut writer = Writer::with_variables(vars, budget)?;
     solution.values.truncate(writer.given());
+    let closed_only = query.config().closed_only;
+    if closed_only {
+        snapshot::hold_back_open_sets(&mut solution);
+    }
     writer.unify_list(values, &solution.values)?;
     let (list, context) = (new_refs(2)?, unsafe { unmanaged_engine_context() });
     checked(unsafe { swipl::fli::PL_put_nil(list) })?;
@@ -117,8 +127,12 @@ pub fn give_answer(
         writer.unify(store, &Term::app("store", args))?;
         WEIGHT.fetch_add(weight, Relaxed);
         let blob = unsafe { context.wrap_term_ref(read::argument(store, 1)?) };
-        blob.unify(&Arc::new(Stored { snapshot, weight }))
-            .map_err(|_| Error::Host)?;
+        blob.unify(Arc::new(Stored {
+            snapshot,
+            closed_only,
+            weight,
+        }))
+        .map_err(|_| Error::Host)?;
         checked(unsafe { swipl::fli::PL_cons_list(list, store, list) })?;
     }
     unify_refs(parts, list)

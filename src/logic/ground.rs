@@ -97,9 +97,13 @@ fn equal_sets(a: &Term, b: &Term) -> Option<bool> {
     if a == b {
         return Some(true);
     }
-    let lacks_member =
-        |empty: &Term, other: &Term| empty.is_empty_set() && !other.elements().is_empty();
-    if lacks_member(a, b) || lacks_member(b, a) || (a.is_value() && b.is_value()) {
+    let outnumbers = |set: &Term, closed: &Term| {
+        let least = set
+            .members()
+            .map_or(set.elements().len().min(1), <[Term]>::len);
+        closed.tail().is_none() && closed.elements().len() < least
+    };
+    if outnumbers(a, b) || outnumbers(b, a) || (a.is_value() && b.is_value()) {
         return Some(false);
     }
     let count = a.cardinality()?;

@@ -109,6 +109,19 @@ impl Op {
     }
 }
 
+impl Sort {
+    /// The constraint that a variable has this sort, unless that says nothing.
+    pub fn of(self, var: Var) -> Option<Formula> {
+        let op = match self {
+            Sort::Set => Op::Set,
+            Sort::Rel => Op::Rel,
+            Sort::Int => Op::Integer,
+            Sort::Any | Sort::Expr => return None,
+        };
+        Some(op.of([&var.into()]))
+    }
+}
+
 impl From<bool> for Formula {
     fn from(truth: bool) -> Formula {
         if truth { Formula::True } else { Formula::False }

@@ -40,6 +40,8 @@ pub struct Negator<'a> {
     pub budget: &'a Budget<'a>,
     /// Variables and their new names, so that an error can name the one the user wrote.
     pub renamed: Vec<(Var, Term)>,
+    /// The variables that stand for the results of functions.
+    pub results: Vec<Var>,
 }
 
 /// The ways to make progress on existential variables.
@@ -124,13 +126,26 @@ impl Negator<'_> {
         if steps > MAX_STEPS {
             return Err(Error::TooDeep.into());
         }
+        let parts = self.name_results(parts, &mut vars);
         let (mut open, closed): (Vec<_>, Vec<_>) =
             (parts.into_iter()).partition(|part| part.any_var(|var| vars.contains(&var)));
+        let is_sort = |part: &Formula| {
+            matches!(
+                part,
+                Formula::Atom(Atom {
+                    op: Op::Set | Op::Integer,
+                    positive: true,
+                    ..
+                })
+            )
+        };
+        let (sorts, closed): (Vec<_>, Vec<_>) = closed.into_iter().partition(is_sort);
         let mut ways = self.negate_each(&closed)?;
         if !open.is_empty() {
             vars.retain(|&var| open.iter().any(|part| part.any_var(|other| other == var)));
             let handles = open.iter().enumerate();
-            let best = handles.filter_map(|(at, part)| Some((handle(part, &vars)?, at)));
+            let best =
+                handles.filter_map(|(at, part)| Some((handle(part, &vars, &self.results)?, at)));
             let Some((handle, at)) = best.min_by_key(|(handle, at)| (handle.rank(), *at)) else {
                 for (old, new) in self.renamed.iter().rev() {
                     let renamed = vars.iter_mut().filter(|var| new.as_var() == Some(**var));
@@ -141,7 +156,36 @@ impl Negator<'_> {
             let part = open.remove(at);
             ways.push(self.apply(handle, part, vars, open, steps + 1)?);
         }
-        Ok(Formula::or(ways))
+        // The other parts may hold terms that mean something only where these sorts hold.
+        let mut ill_sorted = self.negate_each(&sorts)?;
+        ill_sorted.push(match Formula::or(ways) {
+            Formula::False => Formula::False,
+            others => Formula::given(Vec::new(), Formula::and(sorts), others),
+        });
+        Ok(Formula::or(ill_sorted))
+    }
+
+    /// Gives each function a result that only it may define. If an equation defined that result
+    /// instead, a value of the wrong sort would make the function's negation false too.
+    fn name_results(&mut self, parts: Vec<Formula>, vars: &mut Vec<Var>) -> Vec<Formula> {
+        let mut named = Vec::with_capacity(parts.len());
+        for part in parts {
+            if let Formula::Atom(atom @ Atom { positive: true, .. }) = &part
+                && let Some(result) = atom.result().filter(|_| atom.op != Op::ApplyTo)
+                && result.any_var(&mut |var| vars.contains(&var) && !self.results.contains(&var))
+            {
+                let name = self.supply.var();
+                vars.push(name);
+                self.results.push(name);
+                named.extend([
+                    atom.with_result(name.into()),
+                    Op::Eq.of([&name.into(), result]),
+                ]);
+            } else {
+                named.push(part);
+            }
+        }
+        named
     }
 
     fn apply(
@@ -154,10 +198,7 @@ impl Negator<'_> {
     ) -> Negated {
         match (handle, &part) {
             (Handle::Substitute(var, term), _) => {
-                let change = [(var, term)];
-                for other in &mut rest {
-                    *other = other.substitute(change.as_slice(), self.budget)?;
-                }
+                self.substitute(&mut rest, var, term)?;
                 self.eliminate(vars, rest, steps)
             }
             (Handle::Decompose, Formula::Atom(atom)) => {
@@ -181,10 +222,9 @@ impl Negator<'_> {
             }
             (Handle::Function, Formula::Atom(atom)) => {
                 let name = self.supply.var();
-                rest.extend(
-                    atom.result()
-                        .map(|result| Op::Eq.of([&name.into(), result])),
-                );
+                if let Some(result) = atom.result().and_then(Term::as_var) {
+                    self.substitute(&mut rest, result, name.into())?;
+                }
                 let inner = self.eliminate(vars, rest, steps)?;
                 let defined = Formula::given(vec![name], atom.with_result(name.into()), inner);
                 Ok(Formula::or([self.outside_domain(atom), defined]))
@@ -237,6 +277,14 @@ impl Negator<'_> {
             }
             _ => unreachable!("a handle belongs to the part it was found in"),
         }
+    }
+
+    fn substitute(&self, parts: &mut [Formula], var: Var, term: Term) -> Result<(), Error> {
+        let change = [(var, term)];
+        for part in parts {
+            *part = part.substitute(change.as_slice(), self.budget)?;
+        }
+        Ok(())
     }
 
     /// The condition that a function has no value on its inputs.
@@ -301,7 +349,7 @@ impl Handle {
     }
 }
 
-fn handle(part: &Formula, vars: &[Var]) -> Option<Handle> {
+fn handle(part: &Formula, vars: &[Var], results: &[Var]) -> Option<Handle> {
     let known = |term: &Term| !term.any_var(&mut |var| vars.contains(&var));
     let atom = match part {
         Formula::Atom(atom) if atom.positive => atom,
@@ -315,22 +363,23 @@ fn handle(part: &Formula, vars: &[Var]) -> Option<Handle> {
     match (atom.op, atom.args.as_slice()) {
         (Op::Eq, [a, b]) => [(a, b), (b, a)]
             .into_iter()
-            .filter_map(|(side, pattern)| equation_handle(side, pattern, vars))
+            .filter_map(|(side, pattern)| equation_handle(side, pattern, vars, results))
             .min_by_key(Handle::rank),
         (Op::In, [element, set]) if known(set) => {
             Some(Handle::Member(element.clone(), set.clone()))
         }
         (Op::ApplyTo, [function, x, y]) => known(function)
             .then(|| Handle::Member(Term::pair(x.clone(), y.clone()), function.clone())),
-        _ => (atom.op.result().is_some() && atom.inputs().all(known)).then_some(Handle::Function),
+        _ => (atom.result().is_some_and(Term::is_var) && atom.inputs().all(known))
+            .then_some(Handle::Function),
     }
 }
 
-fn equation_handle(side: &Term, pattern: &Term, vars: &[Var]) -> Option<Handle> {
+fn equation_handle(side: &Term, pattern: &Term, vars: &[Var], results: &[Var]) -> Option<Handle> {
     let known = |term: &Term| !term.any_var(&mut |var| vars.contains(&var));
     let structure = |term: &Term| matches!(term, Term::List(_) | Term::Compound(_));
     match pattern {
-        Term::Var(var) if vars.contains(var) && !side.mentions(*var) => {
+        Term::Var(var) if vars.contains(var) && !results.contains(var) && !side.mentions(*var) => {
             Some(Handle::Substitute(*var, side.clone()))
         }
         _ if structure(side) && structure(pattern) => Some(Handle::Decompose),

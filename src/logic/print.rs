@@ -14,8 +14,15 @@ impl Atom {
             (Op::Shaped, [term, shape]) if shape.as_pair().is_some() => {
                 call(Op::Pair.name(self.positive), std::slice::from_ref(term))
             }
-            (Op::Bounded, [function, Term::Int(0), most]) if self.positive => {
-                call("pfun", &[function.clone(), most.clone()])
+            // Where no float is about, which is wherever this is left over, the two are the same.
+            (Op::Number, args) => call(Op::Integer.name(self.positive), args),
+            (Op::Bounded, [function, Term::Int(0), most]) => {
+                let bounded = call("pfun", &[function.clone(), most.clone()]);
+                if self.positive {
+                    bounded
+                } else {
+                    Term::app("neg", [bounded])
+                }
             }
             (op, args) if op.name(self.positive).is_empty() => {
                 Term::app("neg", [call(op.name(true), args)])

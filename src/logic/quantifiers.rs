@@ -22,17 +22,17 @@ fn binder(term: &Term) -> Result<(&Term, &Term)> {
     }
 }
 
-/// The variable and the formula of `{X : F}`.
-fn as_comprehension(term: &Term) -> Option<(&Term, &Term)> {
-    let ([only], None) = (term.elements(), term.tail()) else {
+/// "Every member is in S" is an inclusion, which can be counted and enumerated.
+fn as_inclusion(member: Var, domain: &Term, body: &Formula) -> Option<Formula> {
+    let Formula::Atom(atom) = body else {
         return None;
     };
-    match only.as_callable()? {
-        (":", [control @ Term::Var(var), body]) if !body.is_var() && body.mentions(*var) => {
-            Some((control, body))
-        }
-        _ => None,
-    }
+    let (Op::In, [element, set]) = (atom.op, atom.args.as_slice()) else {
+        return None;
+    };
+    let op = if atom.positive { Op::Subset } else { Op::Disj };
+    (element.as_var() == Some(member) && set.is_set_term() && !set.mentions(member))
+        .then(|| op.of([domain, set]))
 }
 
 impl Parser<'_> {
@@ -95,7 +95,8 @@ impl Parser<'_> {
             Ok((member, Formula::given(vars, matches, body)))
         })?;
         Ok(givens.around(if universal {
-            Formula::forall(member, domain, body)
+            as_inclusion(member, &domain, &body)
+                .unwrap_or_else(|| Formula::forall(member, domain, body))
         } else {
             let belongs = Op::In.of([&member.into(), &domain]);
             Formula::exists(vec![member], Formula::and([belongs, body]))
@@ -130,7 +131,7 @@ impl Parser<'_> {
 
     /// For an intensional set, a variable and what it takes for that variable to be a member.
     fn definition(&mut self, term: &Term, givens: &mut Givens) -> Result<Option<(Var, Formula)>> {
-        if let Some((control, body)) = as_comprehension(term) {
+        if let Some((control, body)) = term.as_comprehension() {
             return self.scoped(control, |parser, vars| {
                 Ok(Some((vars[0], parser.formula(body, true)?)))
             });

@@ -9,6 +9,9 @@ use crate::budget::Budget;
 use crate::logic::{Atom, Formula, Op};
 use crate::term::Term;
 
+/// An atom is compared with only so many of the latest on its variables, to keep posting linear.
+const MAX_COMPARED: usize = 48;
+
 impl Store {
     /// What the store already says about an atom that is about to join it.
     pub(super) fn against_store(
@@ -18,7 +21,10 @@ impl Store {
         budget: &Budget,
     ) -> Option<Rewrite> {
         let symmetric = matches!(atom.op, Op::Eq | Op::Disj);
-        for (id, other) in self.atoms_on(atom.inputs()) {
+        if let Some(rewrite) = self.same_key(atom) {
+            return Some(rewrite);
+        }
+        for (id, other) in self.atoms_on(atom.inputs()).rev().take(MAX_COMPARED) {
             if other.op != atom.op || (self.constraint(id).origin.implied && !origin.implied) {
                 continue;
             }
@@ -48,6 +54,29 @@ impl Store {
             }
         }
         None
+    }
+
+    /// A function has one pair for a key.
+    fn same_key(&self, atom: &Atom) -> Option<Rewrite> {
+        let (Op::In, true, [element, function]) = (atom.op, atom.positive, atom.args.as_slice())
+        else {
+            return None;
+        };
+        let ([key, value], true) = (element.as_pair()?, function.is_var()) else {
+            return None;
+        };
+        let mut others = self.atoms_on([function]).rev().take(MAX_COMPARED);
+        let known = others.find_map(|(id, other)| {
+            let alike = other.op == Op::In
+                && other.positive
+                && other.args[1] == *function
+                && !self.constraint(id).origin.implied;
+            other.args[0]
+                .as_pair()
+                .filter(|[other_key, _]| alike && other_key == key)
+        })?;
+        self.holds(&Op::Pfun.of([function]))
+            .then(|| ("pfun_same_key", Op::Eq.of([value, &known[1]])))
     }
 
     /// The result that the store gives to a function of one argument.

@@ -6,6 +6,7 @@
 //! branch is worth entering. Any constraint may be left as it is: the deciding engine has the last
 //! word on satisfiability, so no rule has to be complete, only an equivalence.
 
+mod evaluate;
 mod infer;
 mod labeling;
 mod propagate;
@@ -17,5 +18,6 @@ mod split_relations;
 mod store;
 mod unify;
 
+pub use evaluate::{evaluates, refutes};
 pub use residue::{goals, is_plainly_satisfiable, stated_sort};
-pub use search::{Search, Solution, refutes};
+pub use search::{Search, Solution};

@@ -52,6 +52,12 @@ impl Store {
                     other => return other,
                 },
                 Formula::Exists(some) => {
+                    if let Some(truth) =
+                        self.closed_truth(&Formula::Exists(some.clone()), budget)?
+                    {
+                        self.post(truth.into(), origin);
+                        continue;
+                    }
                     let names: Vec<_> = some.vars.iter().map(|&v| (v, self.fresh())).collect();
                     for part in some.parts() {
                         self.post(part.substitute(names.as_slice(), budget)?, origin);
@@ -76,7 +82,14 @@ impl Store {
     }
 
     pub fn trace(&self, rule: &str, before: &Formula, after: &Formula, budget: &Budget) {
-        let [before, after] = [before, after].map(|formula| formula.to_goal(&|_| true));
+        // Each variable goes by its own number, so that the lines of a trace can be related.
+        let names: Vec<_> = (0..self.supply.0 as usize)
+            .map(|at| Some(Term::app("$VAR", [at.into()])))
+            .collect();
+        let [before, after] = [before, after].map(|formula| {
+            let goal = formula.to_goal(&|_| true);
+            goal.substitute(names.as_slice(), budget).unwrap_or(goal)
+        });
         budget.trace(rule, &before, &after);
     }
 
@@ -195,7 +208,14 @@ impl Store {
             self.post(body.substitute(instance.as_slice(), budget)?, origin);
         }
         if let Some(tail) = domain.tail().filter(|t| t.is_var() || t.is_set_term()) {
-            self.suspend(Formula::forall(all.var, tail.clone(), body), origin);
+            // An instance may add to this very tail, and so on for ever.
+            let depth = origin
+                .depth
+                .saturating_add((!domain.elements().is_empty()).into());
+            self.suspend(
+                Formula::forall(all.var, tail.clone(), body),
+                Origin { depth, ..origin },
+            );
         }
         Ok(())
     }
@@ -219,10 +239,15 @@ impl Store {
                 let parts = some.parts().map(|part| self.reduced(part, budget));
                 let mut parts = parts.collect::<Result<Vec<_>>>()?;
                 let (vars, body) = (some.vars.clone(), parts.pop().unwrap_or(Formula::True));
-                match parts.pop() {
+                let rest = match parts.pop() {
                     Some(Formula::False) => Formula::False,
                     Some(given) if body != Formula::False => Formula::given(vars, given, body),
                     _ => Formula::exists(vars, body),
+                };
+                match self.closed_truth(&rest, budget) {
+                    Ok(Some(truth)) => truth.into(),
+                    Ok(None) | Err(Error::ZeroDivisor | Error::TooLarge) => rest,
+                    Err(error) => return Err(error),
                 }
             }
             _ => {
@@ -235,12 +260,33 @@ impl Store {
         })
     }
 
+    /// The truth of an existential with no free variable, if rewriting finds it. One witness will do,
+    /// whereas opening it would give the rest of the goal once for each.
+    fn closed_truth(&self, formula: &Formula, budget: &Budget) -> Result<Option<bool>> {
+        let Formula::Exists(some) = formula else {
+            return Ok(None);
+        };
+        let has_choice = || formula.any_atom(&mut |atom| atom.op == Op::In && atom.positive);
+        let is_unbound = |var: Var| self.bindings.get(var.index()).is_none_or(Option::is_none);
+        if some.vars.is_empty() || formula.any_var(is_unbound) || !has_choice() {
+            return Ok(None);
+        }
+        let body =
+            Formula::and(some.parts().cloned()).substitute(self.bindings.as_slice(), budget)?;
+        if body.any_var(|var| !some.vars.contains(&var)) {
+            return Ok(None);
+        }
+        super::evaluate::truth(&body, budget)
+    }
+
     /// Errors of evaluation wait until the atom's branch is taken.
     pub fn truth(&self, atom: &Atom, budget: &Budget) -> Result<Option<bool>> {
         if let (Op::Set, [Term::Var(var)]) = (atom.op, atom.args.as_slice()) {
             return Ok(matches!(self.sort(*var), Sort::Set | Sort::Rel).then_some(atom.positive));
         }
-        let may_raise = |(arg, sort)| sort == Sort::Expr && !arithmetic::stays_integral(arg);
+        let may_raise = |(arg, sort)| {
+            sort == Sort::Expr && arithmetic::is_expression(arg) && !arithmetic::stays_integral(arg)
+        };
         if atom.sorted_args().any(may_raise) {
             return Ok(None);
         }

@@ -56,16 +56,6 @@ fn differ(a: &Term, b: &Term, sort: &impl Fn(Var) -> Sort) -> bool {
     }
 }
 
-fn sort_atom(var: Var, sort: Sort) -> Option<Formula> {
-    let op = match sort {
-        Sort::Set => Op::Set,
-        Sort::Rel => Op::Rel,
-        Sort::Int => Op::Integer,
-        Sort::Any | Sort::Expr => return None,
-    };
-    Some(op.of([&var.into()]))
-}
-
 /// The constraints and sorts that bear on `values`. The others can go if the store is `satisfiable`.
 pub fn remaining(store: &Store, values: &[Term], satisfiable: bool) -> Vec<Formula> {
     let mut vars = variables(values);
@@ -111,9 +101,7 @@ pub fn remaining(store: &Store, values: &[Term], satisfiable: bool) -> Vec<Formu
         }
     }
     let kept = stated.into_iter().zip(needed).filter(|(_, needed)| *needed);
-    let sorts = vars
-        .iter()
-        .filter_map(|&var| sort_atom(var, store.sort(var)));
+    let sorts = vars.iter().filter_map(|&var| store.sort(var).of(var));
     kept.map(|(formula, _)| formula.clone())
         .chain(sorts)
         .collect()

@@ -10,13 +10,15 @@ use crate::budget::Budget;
 use crate::config::{Config, Engine};
 use crate::decide::{self, Decision, Problem};
 use crate::error::{Error, Result};
-use crate::logic::{Atom, Collect, Formula, Op, ground};
+use crate::logic::{Atom, Collect, Formula, Op, Sort, arithmetic, ground};
 use crate::term::{MAX_MEMBERS, Term, Var, VarSupply};
+use std::cmp::Ordering;
 
 /// Failed branches after which the deciding engine prunes.
 const PATIENCE: u32 = 12;
 /// The least work that one attempt to prune may take.
 const PRUNING_EFFORT: u64 = 100_000;
+const RETRY_EFFORT: u64 = 2_000_000;
 /// With a set this large, splitting is tried before deciding, as it may leave only evaluation to do.
 const LARGE_SET: usize = 256;
 
@@ -75,13 +77,17 @@ pub struct Search {
     /// The store is known to be satisfiable. Splits keep that, choices do not.
     pub(super) satisfiable: bool,
     started: bool,
+    answered: bool,
+    gave_up: bool,
+    /// The store and its sorts at the first choice, while it may be unsatisfiable as a whole.
+    root: Option<(Vec<Formula>, Vec<Sort>)>,
     failures: u32,
     /// Work spent before pruning is tried again, after an attempt that did not finish.
     prune_after: u64,
 }
 
 impl Alternatives {
-    fn members(element: &Term, set: &Term) -> Alternatives {
+    fn members(element: &Term, set: &Term, store: &Store) -> Alternatives {
         let members = set.elements();
         let (mut next, mut end) = (0, members.len());
         // Pairs that share a key are neighbours, so a known key is looked up instead of scanned for.
@@ -91,6 +97,24 @@ impl Alternatives {
             let row = members[next..].iter();
             end = next + row.take_while(|m| m.parts().first() == Some(key)).count();
         }
+        // Numbers are in order, so bounds on the element narrow the search too.
+        for (_, atom) in store.atoms_on(element.is_var().then_some(element)) {
+            match (atom.op, atom.positive, atom.args.as_slice()) {
+                (Op::AtMost, true, [low, x]) if x == element && low.is_integer() => {
+                    let below = |member: &Term| {
+                        arithmetic::compare(member, low).is_some_and(Ordering::is_lt)
+                    };
+                    next = next.max(members.partition_point(below));
+                }
+                (Op::AtMost, true, [x, high])
+                    if x == element && high.is_integer() && members[end.max(1) - 1].is_number() =>
+                {
+                    end = end.min(members.partition_point(|member| member <= high));
+                }
+                _ => {}
+            }
+        }
+        next = next.min(end);
         let mut alternatives = Alternatives::Members {
             element: element.clone(),
             set: set.clone(),
@@ -159,6 +183,9 @@ impl Search {
             phase: Phase::Solving,
             satisfiable: config.keep,
             started: false,
+            answered: false,
+            gave_up: false,
+            root: None,
             failures: 0,
             prune_after: 0,
         }
@@ -176,6 +203,10 @@ impl Search {
         self.scoped.contains(&var)
     }
 
+    pub fn config(&self) -> Config {
+        self.store.config
+    }
+
     /// Whether there can be no answer after the last one given.
     pub fn is_exhausted(&self) -> bool {
         self.started && self.choices.is_empty()
@@ -186,7 +217,7 @@ impl Search {
             let Some(solution) = self.conclude(certain, budget)? else {
                 continue;
             };
-            self.failures = 0;
+            (self.failures, self.answered, self.root) = (0, true, None);
             self.choices
                 .iter_mut()
                 .rev()
@@ -246,7 +277,11 @@ impl Search {
             (self.store.stated()).any(|(_, formula)| formula.any_atom(&mut |atom| test(atom)))
         };
         let large = |atom: &Atom| atom.args.iter().any(|set| set.elements().len() > LARGE_SET);
-        if !any_atom(has_unknown_set) || any_atom(large) {
+        let quantifies = self
+            .store
+            .stated()
+            .any(|(_, formula)| matches!(formula, Formula::Forall(_)));
+        if !(quantifies || any_atom(has_unknown_set)) || any_atom(large) {
             return Ok(true);
         }
         Ok(self.judge(None, budget)? != Some(false))
@@ -260,10 +295,15 @@ impl Search {
             self.satisfiable = self.store.stated().all(plain);
         }
         if !self.satisfiable {
-            match self.decide(&[], &[], effort, budget)? {
+            // A branch of what could not be decided in full time seldom can be, so it gets less.
+            let limit = effort.or(self.gave_up.then_some(RETRY_EFFORT));
+            match self.decide(&[], &[], limit, budget)? {
                 Decision::Sat(_) => self.satisfiable = true,
                 Decision::Unsat => return Ok(Some(false)),
-                Decision::Unknown => return Ok(None),
+                Decision::Unknown => {
+                    self.gave_up |= effort.is_none();
+                    return Ok(None);
+                }
             }
         }
         Ok(Some(true))
@@ -298,7 +338,26 @@ impl Search {
         if self.failures < PATIENCE || budget.spent() < self.prune_after {
             return Ok(true);
         }
-        let verdict = self.judge(Some(PRUNING_EFFORT.max(budget.spent() / 2)), budget)?;
+        let effort = Some(PRUNING_EFFORT.max(budget.spent() / 2));
+        if let Some((formulas, sorts)) = &self.root
+            && self.store.config.engine != Engine::Rewriting
+        {
+            let problem = Problem {
+                formulas: formulas.iter().collect(),
+                sorts,
+                wanted: &[],
+                supply: self.store.supply,
+            };
+            match decide::decide(&problem, effort, budget)? {
+                Decision::Sat(_) => self.root = None,
+                Decision::Unknown => {}
+                Decision::Unsat => {
+                    self.choices.clear();
+                    return Ok(false);
+                }
+            }
+        }
+        let verdict = self.judge(effort, budget)?;
         if verdict.is_none() {
             self.prune_after = 2 * budget.spent();
         }
@@ -319,7 +378,7 @@ impl Search {
                 return self.choose(
                     id,
                     origin,
-                    Alternatives::members(&args[0], &args[1]),
+                    Alternatives::members(&args[0], &args[1], &self.store),
                     budget,
                 );
             }
@@ -357,6 +416,10 @@ impl Search {
     ) -> Result<bool> {
         if !self.survives_pruning(budget)? {
             return Ok(false);
+        }
+        if self.choices.is_empty() && self.failures == 0 && !self.satisfiable && !self.answered {
+            let formulas = self.store.stated().map(|(_, formula)| formula.clone());
+            self.root = Some((formulas.collect(), self.store.sorts.clone()));
         }
         let redundant = self.free.iter().rev().all(|&var| self.store.is_ground(var));
         self.choices.push(Choice {
@@ -454,19 +517,5 @@ fn has_unknown_set(atom: &Atom) -> bool {
         Op::In | Op::Eq => false,
         op if op.is_arithmetic() || op.sorts().len() == 1 && op != Op::Pfun => false,
         _ => atom.inputs().any(unknown),
-    }
-}
-
-/// Whether rewriting alone shows that a formula has no solution. On a ground one this is evaluation.
-pub fn refutes(formula: Formula, supply: VarSupply, budget: &Budget) -> Result<bool> {
-    let config = Config {
-        engine: Engine::Rewriting,
-        noirules: true,
-        ..Config::default()
-    };
-    match Search::new(formula, 0, supply, config).verdict(budget) {
-        Ok(verdict) => Ok(verdict == Some(false)),
-        Err(Error::ZeroDivisor | Error::TooLarge | Error::TooDeep) => Ok(false),
-        Err(error) => Err(error),
     }
 }

@@ -9,6 +9,8 @@ use dashu_int::IBig;
 
 /// A constraint is spread over the known elements of a set only if they are this few.
 pub const FEW: usize = 16;
+/// The most terms that are said to differ by a disequation for each two.
+pub const MAX_DISTINCT: usize = 200;
 
 pub fn simplify(atom: &Atom, store: &mut Store) -> Option<Rewrite> {
     let args = atom.args.as_slice();
@@ -24,6 +26,23 @@ pub fn simplify(atom: &Atom, store: &mut Store) -> Option<Rewrite> {
         }
         (Op::Set | Op::Rel | Op::Integer | Op::Pair, false) => {
             other_kind(atom.op, store.sort(args[0].as_var()?))
+        }
+        (Op::AtMost | Op::Below | Op::Equals, positive)
+            if args[0] == args[1] && args[0].is_var() =>
+        {
+            let holds = positive == (atom.op != Op::Below);
+            Some((
+                "compare_same",
+                Formula::and([holds.into(), Op::Number.of([&args[0]])]),
+            ))
+        }
+        (Op::Number, true) => {
+            let implied = |(_, other): (_, &Atom)| {
+                other.op.is_arithmetic() && other.inputs().any(|e| *e == args[0])
+            };
+            let known =
+                store.sort(args[0].as_var()?) == Sort::Int || store.atoms_on(args).any(implied);
+            known.then_some(("sort", Formula::True))
         }
         (Op::Is | Op::Equals, true) => linear_equation(atom),
         (Op::Pfun, true) => function(&args[0]),
@@ -165,6 +184,16 @@ fn spread(op: Op, set: &Term, other: &Term) -> Option<Formula> {
     Some(Formula::and(each.chain(rest)))
 }
 
+/// That no two terms are equal, unless that takes too many disequations.
+pub fn all_distinct(terms: &[Term]) -> Option<Formula> {
+    let others = |at: usize| {
+        terms[at + 1..]
+            .iter()
+            .map(move |other| Op::Eq.not_of([&terms[at], other]))
+    };
+    (terms.len() <= MAX_DISTINCT).then(|| Formula::and((0..terms.len()).flat_map(others)))
+}
+
 fn on_sets(op: Op, args: &[Term]) -> Option<Rewrite> {
     let none = Term::is_empty_set;
     Some(match (op, args) {
@@ -196,6 +225,19 @@ fn on_sets(op: Op, args: &[Term]) -> Option<Rewrite> {
         (Op::Sdiff, [a, b, c]) if none(c) => ("sdiff_empty", equal(a, b)),
         (Op::Size, [a, Term::Int(0)]) => ("size_zero", empty(a)),
         (Op::Size | Op::Sum, [_, Term::Int(..0)]) => ("size_negative", Formula::False),
+        (Op::Size, [a, n])
+            if a.tail().is_none() && n.is_integer() && *n >= a.elements().len().into() =>
+        {
+            let full = *n == a.elements().len().into();
+            (
+                "size_full",
+                if full {
+                    all_distinct(a.elements())?
+                } else {
+                    Formula::False
+                },
+            )
+        }
         (Op::Size, [a, n]) if a.tail().is_none() && a.elements().len() == 1 => {
             ("size_singleton", equal(n, &Term::Int(1)))
         }

@@ -4,7 +4,7 @@
 //! bound, which a cyclic goal can do without end, so that is counted in [`Origin::depth`] and capped.
 
 use super::propagate::Rewrite;
-use super::simplify::FEW;
+use super::simplify::{FEW, MAX_DISTINCT, all_distinct};
 use super::store::{Origin, Store};
 use crate::logic::{Atom, Formula, Op, ground};
 use crate::term::Term;
@@ -23,6 +23,8 @@ pub enum Urgency {
     Growth,
     /// Inputs found from a result.
     Backward,
+    /// A set of known size is written as unknowns last, as unifying with those only permutes them.
+    Unknowns,
     Label,
 }
 
@@ -32,9 +34,6 @@ impl Urgency {
 
 /// A rule that would open more choices than this leaves its constraint to the deciding engine.
 pub const MAX_UNDECIDED: usize = 64;
-/// The largest set that is written out as distinct unknowns, which takes a disequation for each two.
-const MAX_UNKNOWNS: i64 = 1_000;
-
 /// An element that belongs to a result if `taken` holds, and may be left out if `left` does.
 pub struct Candidate {
     pub element: Term,
@@ -69,6 +68,17 @@ pub fn is_closed(set: &Term) -> bool {
     set.tail().is_none() || (set.cardinality()).is_some_and(|count| count <= FEW.into())
 }
 
+/// Whether splitting would have to make up a set. It need not to equate one with a closed set.
+fn has_unknown_part(atom: &Atom) -> bool {
+    let open = |set: &Term| set.tail().is_some() && set.cardinality().is_none();
+    match atom.op {
+        Op::Eq => atom.args.iter().all(open),
+        Op::In => open(&atom.args[1]),
+        Op::ApplyTo => open(&atom.args[0]),
+        _ => atom.inputs().any(open),
+    }
+}
+
 pub fn has_elements(set: &Term) -> bool {
     !set.elements().is_empty()
 }
@@ -90,14 +100,18 @@ impl Store {
         let cap = if self.enumerating { 8 } else { 4 };
         Some(match (atom.op, args) {
             (Op::Label, _) => Urgency::Label,
+            (Op::Bounded, [_, _, most]) if most.is_integer() => Urgency::Shape,
+            _ if self.config.closed_only && has_unknown_part(atom) => return None,
             (Op::In, [_, set]) if set.tail().is_none() => Urgency::Case,
             (Op::In, [_, Term::Interval(_)]) => return None,
-            (Op::In, _) => Urgency::Growth,
-            (Op::Bounded, [_, _, most]) if most.is_integer() => Urgency::Shape,
+            (Op::In, _) if origin.depth < cap / 2 || origin.depth < cap && args[1].is_var() => {
+                Urgency::Growth
+            }
+            (Op::In, _) => return None,
             _ if origin.depth >= cap && (grows() || origin.depth >= 2 * cap) => return None,
             (Op::Eq, _) => Urgency::Equation,
             (Op::Size, [Term::Var(_), Term::Int(count)]) if self.enumerating || *count == 1 => {
-                Urgency::Forward
+                Urgency::Unknowns
             }
             (Op::Subset, [_, bound]) if self.enumerating && is_closed(bound) => Urgency::Backward,
             _ if atom.inputs().any(has_elements) => Urgency::Forward,
@@ -203,8 +217,11 @@ impl Store {
                     Formula::and(sides.into_iter().chain([union])),
                 )
             }
-            (Op::Size, [set @ Term::Var(_), Term::Int(count @ ..=MAX_UNKNOWNS)]) => {
-                let (elements, apart) = self.distinct_unknowns(*count);
+            (Op::Size, [set @ Term::Var(_), Term::Int(count)]) => {
+                if self.has_sized_superset(set) {
+                    return None;
+                }
+                let (elements, apart) = self.distinct_unknowns(*count)?;
                 let written = Op::Eq.of([set, &Term::set(elements)]);
                 ("size_unknowns", Formula::and([written, apart]))
             }
@@ -213,15 +230,31 @@ impl Store {
         })
     }
 
-    pub(super) fn distinct_unknowns(&mut self, count: i64) -> (Vec<Term>, Formula) {
+    /// If so, that one is written out instead, and this one is then chosen from its elements.
+    fn has_sized_superset(&self, set: &Term) -> bool {
+        let stated = |op, of| {
+            self.atoms_on([of])
+                .filter(move |(_, a)| a.op == op && a.positive && a.args[0] == *of)
+        };
+        let is_sized = |other| {
+            stated(Op::Size, other).any(|(_, size)| matches!(size.args[1], Term::Int(..=64)))
+        };
+        self.enumerating
+            && stated(Op::Subset, set).any(|(_, subset)| {
+                let other = &subset.args[1];
+                other.is_var()
+                    && is_sized(other)
+                    && stated(Op::Subset, other).all(|(_, up)| up.args[1] != *set)
+            })
+    }
+
+    pub(super) fn distinct_unknowns(&mut self, count: i64) -> Option<(Vec<Term>, Formula)> {
+        let count = usize::try_from(count)
+            .ok()
+            .filter(|&count| count <= MAX_DISTINCT)?;
         let unknowns: Vec<Term> = (0..count).map(|_| self.fresh()).collect();
-        let apart = (unknowns.iter().enumerate()).flat_map(|(at, x)| {
-            unknowns[at + 1..]
-                .iter()
-                .map(move |y| Op::Eq.not_of([x, y]))
-        });
-        let apart = Formula::and(apart);
-        (unknowns, apart)
+        let apart = all_distinct(&unknowns)?;
+        Some((unknowns, apart))
     }
 
     /// The cases exclude each other where that is cheap to say, so that answers do not overlap.
@@ -305,9 +338,13 @@ impl Store {
         Some(("un_enumerate", Formula::and(parts)))
     }
 
-    /// Each element of a closed set counts unless a later one equals it.
+    /// Each element counts unless a later one equals it. They must be known to be outside the tail.
     fn split_total(&mut self, op: Op, set: &Term, total: &Term) -> Option<Rewrite> {
-        if set.tail().is_some() || set.elements().len() > FEW {
+        let outside = |element| {
+            set.tail()
+                .is_none_or(|tail| self.holds(&Op::In.not_of([element, tail])))
+        };
+        if !has_elements(set) || set.elements().len() > FEW || !set.elements().iter().all(outside) {
             return None;
         }
         let (mut sum, mut parts) = (Term::Int(0), Vec::new());
@@ -332,6 +369,11 @@ impl Store {
             } else {
                 Term::app("+", [sum, share])
             };
+        }
+        if let Some(tail) = set.tail() {
+            let rest = self.fresh();
+            parts.push(op.of([tail, &rest]));
+            sum = Term::app("+", [sum, rest]);
         }
         parts.push(Op::Is.of([total, &sum]));
         let rule = if op == Op::Sum {

@@ -146,18 +146,31 @@ impl Store {
         if !has_elements(t) || t.tail().is_some() || t.elements().len() > FEW / 4 {
             return None;
         }
-        // Each pair of the result has a path, and what the inputs compose to stays within the result.
-        let (whole, member) = (self.fresh(), self.supply.var());
-        let within = Op::In.of([&member.into(), t]);
-        let mut parts = vec![
-            Op::Comp.of([r, s, &whole]),
-            Formula::forall(member, whole, within),
-        ];
+        // Each pair of the result has a path, and there is no path beside those.
+        let (other, member) = (self.fresh(), self.supply.var());
+        let mut parts = if self.is_function(r) && self.is_function(s) {
+            let keys = Term::set(pairs(t).map(|[x, _]| x.clone()).collect());
+            vec![
+                Op::Dares.of([&keys, r, &other]),
+                Op::Comp.of([&other, s, &Term::empty()]),
+            ]
+        } else {
+            let within = Op::In.of([&member.into(), t]);
+            vec![
+                Op::Comp.of([r, s, &other]),
+                Formula::forall(member, other, within),
+            ]
+        };
         for [x, z] in pairs(t) {
             let y = self.fresh();
             parts.extend([Op::In.of([&pair(x, &y), r]), Op::In.of([&pair(&y, z), s])]);
         }
         Some(("comp_result", Formula::and(parts)))
+    }
+
+    fn is_function(&self, relation: &Term) -> bool {
+        (relation.tail().is_none() && relation.elements().len() == 1)
+            || self.holds(&Op::Pfun.of([relation]))
     }
 
     fn join(&mut self, r: &Term, s: &Term, t: &Term) -> Option<Formula> {
@@ -236,7 +249,7 @@ impl Store {
             ];
             return Some(Formula::and(parts));
         }
-        let (keys, apart) = self.distinct_unknowns(count);
+        let (keys, apart) = self.distinct_unknowns(count)?;
         let elements = keys.iter().map(|key| pair(key, &self.fresh())).collect();
         let exact = Formula::and([Op::Eq.of([function, &Term::set(elements)]), apart]);
         let more = Op::Bounded.of([function, &Term::Int(count + 1), most]);

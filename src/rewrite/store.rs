@@ -170,7 +170,7 @@ impl Store {
     pub fn atoms_on<'t>(
         &self,
         terms: impl IntoIterator<Item = &'t Term>,
-    ) -> impl Iterator<Item = (Id, &Atom)> {
+    ) -> impl DoubleEndedIterator<Item = (Id, &Atom)> {
         let mut fewest: Option<&[Id]> = None;
         for term in terms {
             term.each_var(&mut |var| {

@@ -27,11 +27,15 @@ impl Store {
         if !is_extensional(&a) || !is_extensional(&b) {
             return None;
         }
-        if a.tail() == b.tail() {
+        if a.tail() == b.tail() && !a.is_value() && !b.is_value() {
             let parts = all_in(a.elements(), &b).chain(all_in(b.elements(), &a));
             return Some(("unify_same_tail", Formula::and(parts)));
         }
-        let (open, other) = if a.tail().is_some() { (a, b) } else { (b, a) };
+        let (open, other) = if a.tail().is_some() || b.is_value() {
+            (a, b)
+        } else {
+            (b, a)
+        };
         if other.is_value() {
             return Some(("unify_ground", self.unify_with_value(&open, &other)?));
         }
@@ -71,6 +75,9 @@ impl Store {
                 Formula::and([Op::Eq.of([&element, member]), rest])
             });
             return Some(Formula::or(cases));
+        }
+        if open.tail().is_none() {
+            return Some((open == value).into());
         }
         let listed = Term::sorted_set(open.elements().to_vec());
         if !(listed.elements().iter()).all(|element| ground::member(element, value) == Some(true)) {
