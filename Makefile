@@ -19,7 +19,7 @@ cargo = SWIPL='$(call prolog_flag,executable)' CARGO_TARGET_DIR='$(CARGO_TARGET_
 
 .NOTPARALLEL:
 .PHONY: build prerequisites check install demo test test-rust test-prolog test-cases test-smt \
-	test-install lint lint-rust lint-prolog lint-shell bench dist clean distclean
+	test-valgrind test-install lint lint-rust lint-prolog lint-shell bench dist clean distclean
 
 # The rename leaves a running Prolog its old library; overwriting in place would crash it.
 build:
@@ -59,6 +59,10 @@ test-smt: prerequisites build
 	@$(PREREQUISITES) --install z3
 	$(PROLOG) scripts/confirm_unsat.pl $(CASES) $(wildcard tests/prolog/fixtures/suite/*.cases)
 
+test-valgrind: prerequisites build
+	@$(PREREQUISITES) --install valgrind
+	SWIPL='$(SWIPL)' sh tests/stress/valgrind
+
 test-install: prerequisites dist
 	SWIPL='$(SWIPL)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' \
 	sh scripts/test-install.sh dist/setlog_rs-$(VERSION).tgz $(or $(ONLY),git archive)
@@ -74,7 +78,7 @@ lint-prolog: prerequisites build
 
 lint-shell:
 	@$(PREREQUISITES) --install shellcheck
-	shellcheck bin/setlog scripts/*.sh .ci/run
+	shellcheck bin/setlog scripts/*.sh tests/stress/valgrind .ci/run
 
 bench: prerequisites build
 	@$(PROLOG) bench/run.pl --suite='$(SUITE)' $(if $(PEER),--peer='$(PEER)') \
