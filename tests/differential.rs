@@ -79,8 +79,8 @@ fn fixed_goals_get_their_verdicts() {
         .filter(|line| !line.is_empty() && !line.starts_with('%'))
     {
         let (expected, text) = line.split_once(' ').expect("a verdict and a goal");
-        // The seed picks the variants, the engine and the solutions to cover.
-        for seed in 0..4 {
+        // The seed picks the variants, the engine, the mode and the solutions to cover.
+        for seed in 0..8 {
             match checker.check(&parse(text), &Evaluator::default(), seed) {
                 Ok(verdict) => assert_eq!(verdict, Ok(expected == "sat"), "{text}"),
                 Err(fault) => panic!("{text}: {}: {}", fault.kind, fault.detail),

@@ -124,23 +124,22 @@ impl Checker {
             }
         }
         let engine = *random.pick(&[Engine::Both, Engine::Both, Engine::Rewriting]);
-        for solver_mode in [false, true] {
-            if let Some(holds) = self.check_answers(
-                goal,
-                Solver {
-                    engine,
-                    solver_mode,
-                    ..BRIEF
-                },
-                &solutions,
-            )? {
-                agree(
-                    &mut agreed,
-                    holds,
-                    "the answers",
-                    format!("the answers of {engine:?}, solver mode {solver_mode}"),
-                )?;
-            }
+        let solver_mode = random.percent(50);
+        if let Some(holds) = self.check_answers(
+            goal,
+            Solver {
+                engine,
+                solver_mode,
+                ..BRIEF
+            },
+            &solutions,
+        )? {
+            agree(
+                &mut agreed,
+                holds,
+                "the answers",
+                format!("the answers of {engine:?}, solver mode {solver_mode}"),
+            )?;
         }
         Ok(verdict)
     }

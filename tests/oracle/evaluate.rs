@@ -39,25 +39,31 @@ fn combine(every: bool, parts: impl IntoIterator<Item = Truth>) -> Truth {
 
 /// Values for some variables, by number.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Evaluator(Vec<Option<Value>>);
+pub struct Evaluator {
+    values: Vec<Option<Value>>,
+    /// The variables of the enclosing binders.
+    locals: Vec<usize>,
+}
 
 impl Evaluator {
     pub fn get(&self, variable: usize) -> Option<&Value> {
-        self.0.get(variable)?.as_ref()
+        self.values.get(variable)?.as_ref()
     }
 
     /// Returns the old value.
     pub fn set(&mut self, variable: usize, value: Option<Value>) -> Option<Value> {
-        if self.0.len() <= variable {
-            self.0.resize(variable + 1, None);
+        if self.values.len() <= variable {
+            self.values.resize(variable + 1, None);
         }
-        std::mem::replace(&mut self.0[variable], value)
+        std::mem::replace(&mut self.values[variable], value)
     }
 
     /// Runs `action` with these variables new, and then gives them back their outer values.
     pub fn scoped<T>(&mut self, locals: &[usize], action: impl FnOnce(&mut Self) -> T) -> T {
         let outer: Vec<_> = locals.iter().map(|&local| self.set(local, None)).collect();
+        self.locals.extend(locals);
         let result = action(self);
+        self.locals.truncate(self.locals.len() - locals.len());
         for (&local, value) in locals.iter().zip(outer) {
             self.set(local, value);
         }
@@ -159,9 +165,17 @@ impl Evaluator {
             ("=\\=", [a, b]) => self.number(a)? != self.number(b)?,
             _ => {
                 let (operator, positive) = operator(name).ok_or(Truth::Unknown)?;
+                let values = self.values(arguments)?;
+                // When only a function's bound result is of the wrong sort, the solver may take
+                // the function as defining that variable, and so find the negation true.
+                let bound_result =
+                    matches!(arguments.last(), Some(Tree::Var(x)) if self.locals.contains(x));
+                let open = operator.functional
+                    && bound_result
+                    && operator.accepts(&values[..values.len() - 1]);
                 operator
-                    .holds(&self.values(arguments)?)
-                    .ok_or(Truth::False)?
+                    .holds(&values)
+                    .ok_or(if open { Truth::Unknown } else { Truth::False })?
                     == positive
             }
         })
