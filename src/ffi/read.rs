@@ -344,7 +344,10 @@ impl<'a> Reader<'a> {
             cell = rest;
         }
         if unsafe { PL_get_nil(cell) } != 0 {
-            return Ok(Term::list(items));
+            return Ok(match items.pop() {
+                Some(second) if items.len() == 1 => Term::pair(items.swap_remove(0), second),
+                last => Term::list(items.into_iter().chain(last)),
+            });
         } else if depth + items.len() > MAX_DEPTH {
             return Err(Error::TooDeep);
         }

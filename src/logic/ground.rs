@@ -240,7 +240,7 @@ fn second(pair: &Term) -> &Term {
 }
 
 /// The pairs of a relation that start with `key`.
-pub fn row<'t>(pairs: &'t [Term], key: &Term) -> &'t [Term] {
+fn row<'t>(pairs: &'t [Term], key: &Term) -> &'t [Term] {
     let rest = &pairs[pairs.partition_point(|pair| first(pair) < key)..];
     &rest[..rest.iter().take_while(|pair| first(pair) == key).count()]
 }
@@ -315,6 +315,25 @@ fn select(items: &[Term], key: fn(&Term) -> &Term, filter: &Term, inside: bool) 
     kept.cloned().collect()
 }
 
+/// The union of two sorted sequences.
+fn merge(left: impl IntoIterator<Item = Term>, mut right: &[Term]) -> Term {
+    let left = left.into_iter();
+    let mut all = Vec::with_capacity(left.size_hint().1.unwrap_or(0) + right.len());
+    for term in left {
+        while let Some((other, rest)) = right.split_first() {
+            match other.cmp(&term) {
+                Ordering::Less => all.push(other.clone()),
+                Ordering::Equal => {}
+                Ordering::Greater => break,
+            }
+            right = rest;
+        }
+        all.push(term);
+    }
+    all.extend_from_slice(right);
+    Term::sorted_set(all)
+}
+
 fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
     let (a, last) = (args[0].elements(), &args[args.len() - 1]);
     let b = last.elements();
@@ -325,16 +344,12 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
         Term::sorted_set(keys)
     };
     let value = match op {
-        Op::Un => Term::set([a, b].concat()),
+        Op::Un => merge(a.iter().cloned(), b),
         Op::Inters | Op::Diff => Term::sorted_set(select(a, |x| x, last, op == Op::Inters)),
-        Op::Sdiff => {
-            let sides = [(a, last), (b, &args[0])];
-            Term::set(
-                sides
-                    .map(|(x, other)| select(x, |x| x, other, false))
-                    .concat(),
-            )
-        }
+        Op::Sdiff => merge(
+            select(a, |x| x, last, false),
+            &select(b, |x| x, &args[0], false),
+        ),
         Op::Dom => domain(a),
         Op::Ran => seconds(a),
         Op::Inv => {
@@ -349,7 +364,17 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
             Term::sorted_set(a.iter().filter(kept).cloned().collect())
         }
         Op::Rimg => seconds(&select(a, first, last, true)),
-        Op::Oplus => Term::set_with(select(a, first, &domain(b), false), last.clone()),
+        Op::Oplus => {
+            let mut newer = b;
+            let kept = a.iter().filter(|pair| {
+                newer = &newer[newer
+                    .iter()
+                    .take_while(|new| first(new) < first(pair))
+                    .count()..];
+                newer.first().is_none_or(|new| first(new) != first(pair))
+            });
+            merge(kept.cloned(), b)
+        }
         Op::ApplyTo => match row(a, last) {
             [only] => second(only).clone(),
             _ => return Ok(None),
@@ -366,12 +391,16 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
 }
 
 fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
-    let rows: rustc_hash::FxHashMap<&Term, &[Term]> = (right.chunk_by(|a, b| first(a) == first(b)))
-        .map(|row| (first(&row[0]), row))
-        .collect();
-    let joined: Vec<&[Term]> = (left.iter())
-        .map(|pair| rows.get(second(pair)).copied().unwrap_or_default())
-        .collect();
+    let joined: SmallVec<[&[Term]; 8]> = if right.len() <= 64 {
+        left.iter().map(|pair| row(right, second(pair))).collect()
+    } else {
+        let rows = right.chunk_by(|a, b| first(a) == first(b));
+        let rows: rustc_hash::FxHashMap<Term, &[Term]> =
+            rows.map(|row| (first(&row[0]).clone(), row)).collect();
+        left.iter()
+            .map(|pair| rows.get(second(pair)).copied().unwrap_or_default())
+            .collect()
+    };
     let groups = || {
         left.chunk_by(|a, b| first(a) == first(b))
             .scan(0, |at, group| {
@@ -381,10 +410,14 @@ fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
     };
     // A key's longest row bounds its images from below, which refuses a huge result before building it.
     let longest = |rows: &[&[Term]]| rows.iter().map(|row| row.len()).max().unwrap_or(0);
-    if groups().map(|(_, rows)| longest(rows)).sum::<usize>() > MAX_MEMBERS {
+    let may_be_huge = left.len().saturating_mul(right.len()) > MAX_MEMBERS;
+    if may_be_huge && groups().map(|(_, rows)| longest(rows)).sum::<usize>() > MAX_MEMBERS {
         return Err(Error::TooLarge);
     }
-    let (mut pairs, mut images) = (Vec::new(), Vec::new());
+    let (mut pairs, mut images) = (
+        Vec::with_capacity(left.len()),
+        SmallVec::<[&Term; 8]>::new(),
+    );
     for (key, rows) in groups() {
         images.extend(rows.iter().copied().flatten().map(second));
         budget.spend(1 + images.len())?;

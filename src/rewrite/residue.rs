@@ -141,6 +141,11 @@ pub fn goals(constraints: &[Formula]) -> Vec<Term> {
             }
         };
         match formula {
+            Formula::Atom(Atom {
+                op: Op::In,
+                positive: true,
+                args,
+            }) => imply(&args[1], Sort::Set),
             Formula::Atom(atom) => atom.sorted_args().for_each(|(arg, sort)| match sort {
                 Sort::Rel if !atom.positive => imply(arg, Sort::Set),
                 _ => imply(arg, sort),

@@ -390,7 +390,9 @@ impl Search {
             Formula::Atom(atom) => {
                 let open = |arg: &Term| arg.tail().is_some();
                 let may_recur = atom.op != Op::In && atom.inputs().any(open);
-                let placing = atom.op == Op::Eq && atom.args.iter().any(Term::is_value);
+                // These use up a ground argument, so they end by themselves.
+                let placing = matches!(atom.op, Op::Eq | Op::Subset | Op::Size | Op::Sum)
+                    && atom.args.iter().any(Term::is_value);
                 origin.depth = origin.depth.saturating_add((may_recur && !placing).into());
                 self.store.split(atom)
             }

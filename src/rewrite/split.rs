@@ -34,6 +34,9 @@ impl Urgency {
 
 /// A rule that would open more choices than this leaves its constraint to the deciding engine.
 pub const MAX_UNDECIDED: usize = 64;
+/// The largest set whose subsets are enumerated.
+const MAX_ENUMERATED: usize = 1_000;
+
 /// An element that belongs to a result if `taken` holds, and may be left out if `left` does.
 pub struct Candidate {
     pub element: Term,
@@ -65,14 +68,14 @@ impl Candidate {
 }
 
 pub fn is_closed(set: &Term) -> bool {
-    set.tail().is_none() || (set.cardinality()).is_some_and(|count| count <= FEW.into())
+    set.tail().is_none() || (set.cardinality()).is_some_and(|count| count <= MAX_UNDECIDED.into())
 }
 
 /// Whether splitting would have to make up a set. It need not to equate one with a closed set.
 fn has_unknown_part(atom: &Atom) -> bool {
     let open = |set: &Term| set.tail().is_some() && set.cardinality().is_none();
     match atom.op {
-        Op::Eq => atom.args.iter().all(open),
+        Op::Eq | Op::Id => atom.args.iter().all(open),
         Op::In => open(&atom.args[1]),
         Op::ApplyTo => open(&atom.args[0]),
         _ => atom.inputs().any(open),
@@ -113,6 +116,8 @@ impl Store {
             (Op::Size, [Term::Var(_), Term::Int(count)]) if self.enumerating || *count == 1 => {
                 Urgency::Unknowns
             }
+            (Op::Sum, [Term::Var(_), Term::Int(_)]) if self.enumerating => Urgency::Unknowns,
+            (Op::Size | Op::Sum, [_, Term::Var(_)]) if self.config.closed_only => return None,
             (Op::Subset, [_, bound]) if self.enumerating && is_closed(bound) => Urgency::Backward,
             _ if atom.inputs().any(has_elements) => Urgency::Forward,
             _ if atom.op.yields_set() && atom.args.iter().any(is_closed) => Urgency::Backward,
@@ -225,6 +230,23 @@ impl Store {
                 let written = Op::Eq.of([set, &Term::set(elements)]);
                 ("size_unknowns", Formula::and([written, apart]))
             }
+            (Op::Sum, [set @ Term::Var(_), total @ Term::Int(_)]) => {
+                let range = Term::app("int", [Term::Int(0), total.clone()]).written_out();
+                let bound = Op::Subset.of([set, &range]);
+                let is_bounded = |(_, other): (_, &Atom)| {
+                    other.op == Op::Subset
+                        && other.positive
+                        && other.args[0] == *set
+                        && is_closed(&other.args[1])
+                };
+                if !range.is_value() || self.atoms_on([set]).any(is_bounded) {
+                    return None;
+                }
+                (
+                    "sum_bound",
+                    Formula::and([bound, Formula::Atom(atom.clone())]),
+                )
+            }
             (Op::Size | Op::Sum, [set, total]) => return self.split_total(atom.op, set, total),
             _ => return self.split_relation(&atom),
         })
@@ -293,6 +315,18 @@ impl Store {
         }
         if !(self.enumerating && a.is_var() && b.tail().is_none()) {
             return None;
+        }
+        // One element at a time is slower, but lets the other constraints on the subset prune.
+        let constrained = self.atoms_on([a]).nth(1).is_some();
+        if let Some((first, others)) = b.elements().split_first().filter(|_| constrained) {
+            let (rest, others) = (self.fresh(), Term::sorted_set(others.to_vec()));
+            let taken = [
+                Op::Eq.of([a, &Term::set_with(vec![first.clone()], rest.clone())]),
+                Op::In.not_of([first, &rest]),
+                Op::Subset.of([&rest, &others]),
+            ];
+            let cases = Formula::or([Formula::and(taken), Op::Subset.of([a, &others])]);
+            return (others.elements().len() < MAX_ENUMERATED).then_some(("subset_element", cases));
         }
         let mut parts = Vec::new();
         let optional = b.elements().iter().rev().map(Candidate::optional);

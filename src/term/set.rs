@@ -57,7 +57,16 @@ impl Set {
 }
 
 /// The depth of a term; clears `value` unless it is one.
+#[inline]
 fn measure(term: &Term, value: &mut bool) -> usize {
+    if matches!(term, Term::Int(_) | Term::Atom(_)) {
+        0
+    } else {
+        measure_structure(term, value)
+    }
+}
+
+fn measure_structure(term: &Term, value: &mut bool) -> usize {
     match term {
         Term::Set(set) => {
             *value &= set.value;
@@ -110,9 +119,7 @@ impl Term {
                 *element = element.clone().written_out();
             }
         }
-        super::order::sort(&mut elements);
-        elements.dedup();
-        Set::build(elements, tail)
+        Set::build(super::order::sorted(elements), tail)
     }
 
     /// The variable and the formula of `{X : F}`.
