@@ -69,8 +69,10 @@ start_tmux(Socket, Command) :-
     process_create(path(tmux), ['-S', Socket, '-f', '/dev/null', 'new-session', '-d', '-x', 120, '-y', 100|Command],
                    [stdin(null), stdout(null), stderr(null)]).
 
+% A process that the test runner starts from a thread inherits a blocked SIGINT.
 in_terminal(Dialogue) :-
-    prolog_command(Command),
+    prolog_command(Prolog),
+    Command = [env, '--default-signal=INT'|Prolog],
     tmp_file(tmux, Socket),
     setup_call_cleanup(start_tmux(Socket, Command),
                        forall(member(Step, Dialogue), exchange(Socket, Step)),
