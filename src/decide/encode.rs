@@ -9,7 +9,7 @@ use super::instances::Rule;
 use super::prover::Prover;
 use super::sat::Lit;
 use crate::error::Result;
-use crate::logic::{Atom, Formula, Op, Sort, arithmetic};
+use crate::logic::{Atom, Formula, Op, Sort};
 use crate::term::{CONS, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -171,7 +171,6 @@ impl<'a> Prover<'a> {
             }
             (Term::Compound(call), &[head, tail]) if call.name == CONS => self.cons(head, tail),
             (Term::Compound(_), _) => {
-                self.saw_inexact |= arithmetic::is_expression(term);
                 let constructor = self.functor(term);
                 self.build(constructor, &parts)
             }
@@ -180,10 +179,7 @@ impl<'a> Prover<'a> {
                 let (low, high) = (self.linear(low), self.linear(high));
                 self.interval(&low, &high)
             }
-            _ => {
-                self.saw_inexact |= matches!(term, Term::Float(_));
-                self.constant(term)
-            }
+            _ => self.constant(term),
         })
     }
 

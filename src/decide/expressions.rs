@@ -80,6 +80,8 @@ pub struct Bounds {
     by_form: FxHashMap<Terms, smallvec::SmallVec<[u32; 4]>>,
 }
 
+/// A new bound is compared with only so many others on its form. The arithmetic solver sees them all.
+const MAX_RELATED: usize = 256;
 /// The largest power that is multiplied out.
 const MAX_EXPONENT: i64 = 8;
 /// Sums with more products of terms than this are multiplied as two unknowns instead.
@@ -143,7 +145,13 @@ impl<'a> Prover<'a> {
         let Bounds { all, by_form } = &mut self.bounds;
         let related = by_form.entry(form.collect()).or_default();
         let same_way = |other: &Bound| other.terms[0].1 == terms[0].1;
-        let others = || related.iter().map(|&id| &all[id as usize]);
+        let others = || {
+            related
+                .iter()
+                .rev()
+                .take(MAX_RELATED)
+                .map(|&id| &all[id as usize])
+        };
         if let Some(known) = others().find(|other| same_way(other) && other.limit == limit) {
             return known.lit;
         }
@@ -187,7 +195,6 @@ impl<'a> Prover<'a> {
             return Ok(());
         }
         let integral = expressions.iter().all(arithmetic::stays_integral);
-        self.saw_inexact |= !integral;
         let is_int = |var| {
             self.scope
                 .nodes

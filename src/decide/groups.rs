@@ -1,6 +1,6 @@
 //! The groups of sets that are counted together, and the order of their levels in a diagram.
 
-use super::graph::Node;
+use super::graph::{Node, SetOp};
 use super::instances::Rule;
 use super::prover::Prover;
 use super::sat::Lit;
@@ -53,6 +53,19 @@ impl Prover<'_> {
         for inclusion in inclusions {
             if let Some(&at) = index.get(&root(&mut parent, inclusion.0)) {
                 groups[at].inclusions.push(inclusion);
+            }
+        }
+        // Anonymous integers may be in any interval that the group's sets are combined with.
+        let is_interval = |set: &Node| self.set_op(*set) == Some(SetOp::Interval);
+        for interval in self
+            .all_nodes()
+            .filter(is_interval)
+            .filter(|set| !self[*set].listed)
+        {
+            if let Some(&at) = index.get(&root(&mut parent, interval))
+                && groups[at].sized.iter().any(is_interval)
+            {
+                groups[at].sized.push(interval);
             }
         }
         let mut placed = vec![false; self.nodes.len()];

@@ -112,7 +112,10 @@ fn decide_with<T>(
     };
     let (mut decision, mut prover) = portfolio(false).run(effort)?;
     // Arithmetic is decided over integers. Where a float could take part, that refutes nothing.
-    if matches!(decision, Decision::Unsat) && prover.saw_arithmetic && prover.saw_inexact {
+    if matches!(decision, Decision::Unsat)
+        && prover.saw_arithmetic
+        && problem.formulas.iter().any(|formula| formula.has_inexact())
+    {
         (decision, prover) = portfolio(true).run(effort)?;
         if !matches!(decision, Decision::Unsat) {
             decision = Decision::Unknown;

@@ -78,7 +78,6 @@ pub struct Prover<'a> {
     /// Arithmetic on what may not be an integer is left out.
     pub relaxed: bool,
     pub saw_arithmetic: bool,
-    pub saw_inexact: bool,
 
     /// The model of the last assignment.
     pub classes: Classes,
@@ -136,7 +135,6 @@ impl<'a> Prover<'a> {
             crowding_limited: false,
             relaxed,
             saw_arithmetic: false,
-            saw_inexact: false,
             classes: Classes::default(),
             saturated: false,
             members: Members::default(),

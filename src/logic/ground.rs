@@ -66,26 +66,15 @@ pub fn decompose(a: &Term, b: &Term) -> Option<SmallVec<[(Term, Term); 2]>> {
 
 /// Whether two terms are equal, if a glance tells.
 pub fn equal(a: &Term, b: &Term) -> Option<bool> {
-    let all = |pairs: &mut dyn Iterator<Item = Option<bool>>| {
-        let mut known = Some(true);
-        for truth in pairs {
-            match truth {
-                Some(false) => return Some(false),
-                None => known = None,
-                Some(true) => {}
-            }
-        }
-        known
-    };
     match (a, b) {
         (Term::Var(_), _) | (_, Term::Var(_)) => (a == b).then_some(true),
         _ if a.is_set_term() && b.is_set_term() => equal_sets(a, b),
         (Term::List(x), Term::List(y)) if x.len() == y.len() => {
-            all(&mut x.iter().zip(y.iter()).map(|(x, y)| equal(x, y)))
+            all(x.iter().zip(y.iter()).map(|(x, y)| equal(x, y)))
         }
         (Term::List(_) | Term::Compound(_), Term::List(_) | Term::Compound(_)) => {
             match decompose(a, b) {
-                Some(pairs) => all(&mut pairs.iter().map(|(x, y)| equal(x, y))),
+                Some(pairs) => all(pairs.iter().map(|(x, y)| equal(x, y))),
                 None => Some(false),
             }
         }
@@ -122,16 +111,22 @@ pub fn member(element: &Term, set: &Term) -> Option<bool> {
         Term::Set(listed) if listed.lists(element) => Some(true),
         Term::Set(listed) if listed.is_value() && element.is_value() => Some(false),
         Term::Set(listed) => {
-            let in_tail = listed.tail().map_or(Some(false), |t| member(element, t));
-            let apart = |other| equal(element, other) == Some(false);
-            in_tail.filter(|&found| found || listed.elements().iter().all(apart))
+            let in_tail = listed
+                .tail()
+                .map_or(Some(false), |tail| member(element, tail));
+            let cases = listed
+                .elements()
+                .iter()
+                .map(|other| equal(element, other))
+                .chain([in_tail]);
+            all(cases.map(|case| case.map(|found| !found))).map(|absent| !absent)
         }
         Term::Interval(limits) if element.is_integer() => {
             let low = limits[0].is_integer().then(|| limits[0] <= *element);
-            both(low, limits[1].is_integer().then(|| *element <= limits[1]))
+            all([low, limits[1].is_integer().then(|| *element <= limits[1])])
         }
         Term::Product(factors) => match element.as_pair() {
-            Some([x, y]) => both(member(x, &factors[0]), member(y, &factors[1])),
+            Some([x, y]) => all([member(x, &factors[0]), member(y, &factors[1])]),
             None => is_kind(Op::Pair, element),
         },
         Term::Interval(_) if element.is_var() => None,
@@ -139,11 +134,17 @@ pub fn member(element: &Term, set: &Term) -> Option<bool> {
     }
 }
 
-fn both(a: Option<bool>, b: Option<bool>) -> Option<bool> {
-    match (a, b) {
-        (Some(false), _) | (_, Some(false)) => Some(false),
-        _ => a.and(b),
+/// Conjunction, where `None` is unknown.
+fn all(truths: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
+    let mut known = Some(true);
+    for truth in truths {
+        match truth {
+            Some(false) => return Some(false),
+            None => known = None,
+            Some(true) => {}
+        }
     }
+    known
 }
 
 /// Whether all the values are in the ground set or, with `inside` false, all outside it.

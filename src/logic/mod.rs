@@ -196,6 +196,24 @@ impl Formula {
         }
     }
 
+    /// Whether arithmetic could meet a number that is no integer: a float, or an expression as data.
+    pub fn has_inexact(&self) -> bool {
+        let inexact = |(arg, sort): (&Term, Sort)| match sort {
+            Sort::Expr => arithmetic::is_expression(arg) && !arithmetic::stays_integral(arg),
+            _ => arithmetic::holds_inexact(arg),
+        };
+        match self {
+            Formula::True | Formula::False => false,
+            Formula::Atom(atom) => atom.sorted_args().any(inexact),
+            Formula::And(parts) | Formula::Or(parts) => parts.iter().any(Formula::has_inexact),
+            Formula::Exists(some) => some.parts().any(Formula::has_inexact),
+            Formula::Forall(all) => {
+                arithmetic::holds_inexact(&all.domain) || all.body.has_inexact()
+            }
+            Formula::Collect(all) => arithmetic::holds_inexact(&all.set) || all.body.has_inexact(),
+        }
+    }
+
     /// Visits every occurrence of a free variable.
     pub fn each_var(&self, visit: &mut dyn FnMut(Var)) {
         let mut scoped = |outer: Option<&Term>, bound: &[Var], inner: &Formula| {

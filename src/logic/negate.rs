@@ -46,6 +46,8 @@ pub struct Negator<'a> {
 
 /// The ways to make progress on existential variables.
 enum Handle {
+    /// A constraint that takes the sorts of the variables for granted, which nothing may rely on.
+    Sorts,
     /// A variable equals a term.
     Substitute(Var, Term),
     /// Two structures are equal.
@@ -235,7 +237,7 @@ impl Negator<'_> {
                 let inner = self.eliminate(vars, rest, steps)?;
                 Ok(Formula::given(vec![name], definition, inner))
             }
-            (Handle::Open, Formula::Exists(some)) => {
+            (Handle::Sorts | Handle::Open, Formula::Exists(some)) => {
                 // Copies of one binder share their variables, so those are renamed on the way out.
                 let change: Vec<_> = some.vars.iter().map(|&v| (v, self.supply.term())).collect();
                 vars.extend(change.iter().filter_map(|(_, new)| new.as_var()));
@@ -337,14 +339,15 @@ impl Negator<'_> {
 impl Handle {
     fn rank(&self) -> u8 {
         match self {
-            Handle::Substitute(..) => 0,
-            Handle::Decompose => 1,
-            Handle::Match(..) => 2,
-            Handle::Function => 3,
-            Handle::Member(..) => 4,
-            Handle::Open => 5,
-            Handle::Tail(..) => 6,
-            Handle::Cases => 7,
+            Handle::Sorts => 0,
+            Handle::Substitute(..) => 1,
+            Handle::Decompose => 2,
+            Handle::Match(..) => 3,
+            Handle::Function => 4,
+            Handle::Member(..) => 5,
+            Handle::Open => 6,
+            Handle::Tail(..) => 7,
+            Handle::Cases => 8,
         }
     }
 }
@@ -354,6 +357,7 @@ fn handle(part: &Formula, vars: &[Var], results: &[Var]) -> Option<Handle> {
     let atom = match part {
         Formula::Atom(atom) if atom.positive => atom,
         Formula::Or(_) => return Some(Handle::Cases),
+        Formula::Exists(some) if some.vars.is_empty() => return Some(Handle::Sorts),
         Formula::Exists(_) => return Some(Handle::Open),
         Formula::Collect(collect) if !collect.body.any_var(|var| vars.contains(&var)) => {
             return Some(Handle::Function);

@@ -44,7 +44,12 @@ impl Formula {
             Formula::Exists(some) => existential(some, is_set),
             Formula::Forall(all) => universal(all, is_set),
             Formula::Collect(collect) => {
-                let definition = [collect.var.into(), collect.body.to_goal(is_set)];
+                let (var, mut body) = (Term::Var(collect.var), collect.body.to_goal(is_set));
+                // Without its variable in it, the term would be read as a set of one element.
+                if !body.mentions(collect.var) {
+                    body = Term::app("&", [Term::app("=", [var.clone(), var.clone()]), body]);
+                }
+                let definition = [var, body];
                 let set = Term::singleton(Term::app(":", definition));
                 Term::app("=", [collect.set.clone(), set])
             }

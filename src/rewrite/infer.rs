@@ -12,6 +12,29 @@ use crate::term::Term;
 /// An atom is compared with only so many of the latest on its variables, to keep posting linear.
 const MAX_COMPARED: usize = 48;
 
+/// A comparison of a variable with an integer.
+struct Limit<'t> {
+    var: &'t Term,
+    value: &'t Term,
+    upper: bool,
+    strict: bool,
+}
+
+impl Limit<'_> {
+    fn of(atom: &Atom) -> Option<Limit<'_>> {
+        let (Op::AtMost | Op::Below, [a, b]) = (atom.op, atom.args.as_slice()) else {
+            return None;
+        };
+        let (var, value) = if a.is_var() { (a, b) } else { (b, a) };
+        (var.is_var() && value.is_integer()).then_some(Limit {
+            var,
+            value,
+            upper: a.is_var() == atom.positive,
+            strict: (atom.op == Op::Below) == atom.positive,
+        })
+    }
+}
+
 impl Store {
     /// What the store already says about an atom that is about to join it.
     pub(super) fn against_store(
@@ -53,6 +76,36 @@ impl Store {
                 return Some((rule, conclusion));
             }
         }
+        None
+    }
+
+    /// Keeps only the tightest bound on each side of a variable, and binds one that has no room left.
+    pub(super) fn against_bounds(&mut self, atom: &Atom, origin: Origin) -> Option<Rewrite> {
+        let new = Limit::of(atom).filter(|_| !origin.implied)?;
+        let stated = |(id, _): &(_, _)| !self.constraint(*id).origin.implied;
+        let others = self
+            .atoms_on([new.var])
+            .rev()
+            .take(MAX_COMPARED)
+            .filter(stated);
+        let mut looser = None;
+        for (id, old) in others.filter_map(|(id, other)| Some((id, Limit::of(other)?))) {
+            let order = if new.upper {
+                old.value.cmp(new.value)
+            } else {
+                new.value.cmp(old.value)
+            };
+            if old.upper != new.upper {
+                if order.is_eq() && !old.strict && !new.strict && !self.inexact {
+                    return Some(("bounds_meet", Op::Eq.of([new.var, new.value])));
+                }
+            } else if order.then(new.strict.cmp(&old.strict)).is_le() {
+                return Some(("bound_implied", Formula::True));
+            } else {
+                looser = Some(id);
+            }
+        }
+        looser.into_iter().for_each(|id| self.remove(id));
         None
     }
 

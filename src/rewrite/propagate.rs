@@ -6,7 +6,7 @@ use super::store::{Origin, Store};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::logic::ground::{self, Outcome};
-use crate::logic::{Atom, Forall, Formula, Op, Sort, arithmetic};
+use crate::logic::{Atom, Collect, Forall, Formula, Op, Sort, arithmetic};
 use crate::term::{Term, Var};
 use std::sync::Arc;
 
@@ -115,7 +115,8 @@ impl Store {
                 .map(|result| ("evaluate", Op::Eq.signed(atom.positive, [result, &value]))),
             Outcome::Open => simplify(&atom, self),
         };
-        match rewrite.or_else(|| self.against_store(&atom, origin, budget)) {
+        let rewrite = rewrite.or_else(|| self.against_store(&atom, origin, budget));
+        match rewrite.or_else(|| self.against_bounds(&atom, origin)) {
             None => self.suspend(Formula::Atom(atom), origin),
             Some((rule, result)) => {
                 if self.config.trace_rules {
@@ -250,6 +251,26 @@ impl Store {
                     Err(error) => return Err(error),
                 }
             }
+            Formula::Collect(collect) => {
+                let restricted = collect
+                    .restricted
+                    .as_ref()
+                    .map(|formula| self.reduced(formula, budget));
+                Formula::Collect(Arc::new(Collect {
+                    set: collect.set.substitute(self.bindings.as_slice(), budget)?,
+                    var: collect.var,
+                    body: self.reduced(&collect.body, budget)?,
+                    restricted: restricted.transpose()?,
+                }))
+            }
+            Formula::Forall(all) => match self.reduced(&all.body, budget)? {
+                Formula::True => Formula::True,
+                body => Formula::forall(
+                    all.var,
+                    all.domain.substitute(self.bindings.as_slice(), budget)?,
+                    body,
+                ),
+            },
             _ => {
                 let formula = formula.substitute(self.bindings.as_slice(), budget)?;
                 match &formula {

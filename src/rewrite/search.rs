@@ -173,6 +173,8 @@ impl Search {
         free.sort_unstable();
         free.dedup();
         let mut store = Store::new(supply, config);
+        store.inexact =
+            formula.any_atom(&mut |atom| atom.op.is_arithmetic()) && formula.has_inexact();
         store.post(formula, Origin::default());
         Search {
             store,

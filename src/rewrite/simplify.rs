@@ -44,7 +44,7 @@ pub fn simplify(atom: &Atom, store: &mut Store) -> Option<Rewrite> {
                 store.sort(args[0].as_var()?) == Sort::Int || store.atoms_on(args).any(implied);
             known.then_some(("sort", Formula::True))
         }
-        (Op::Is | Op::Equals, true) => linear_equation(atom),
+        (Op::Is | Op::Equals, true) => linear_equation(atom, store),
         (Op::Pfun, true) => function(&args[0]),
         (Op::Subset, false) if args[0] == args[1] || args[0].is_empty_set() => {
             Some(("nsubset_trivial", Formula::False))
@@ -153,7 +153,7 @@ fn non_membership(element: &Term, set: &Term) -> Option<Rewrite> {
         return empty.then_some(("nin_empty", Formula::True));
     };
     let rivals = set.elements().iter();
-    let rivals = rivals.filter(|other| ground::equal(element, other).is_none());
+    let rivals = rivals.filter(|other| ground::equal(element, other) != Some(false));
     let mut parts: Vec<_> = (rivals.take(FEW + 1))
         .map(|other| Op::Eq.not_of([element, other]))
         .collect();
@@ -306,7 +306,7 @@ fn affine(expression: &Term, var: &mut Option<Var>) -> Option<(IBig, IBig)> {
     }
 }
 
-fn linear_equation(atom: &Atom) -> Option<Rewrite> {
+fn linear_equation(atom: &Atom, store: &Store) -> Option<Rewrite> {
     if atom.op == Op::Is && !atom.args[0].is_var() && !atom.args[0].is_number() {
         return Some(("is_number", Formula::False));
     }
@@ -314,11 +314,13 @@ fn linear_equation(atom: &Atom) -> Option<Rewrite> {
     let (a, b) = affine(&atom.args[0], &mut var)?;
     let (c, d) = affine(&atom.args[1], &mut var)?;
     let (slope, target) = (a - c, d - b);
-    if slope.is_zero() {
+    if slope.is_zero() || (store.inexact && store.sort(var?) != Sort::Int) {
         return None;
     }
     let solution = equal(&var?.into(), &Term::integer(&target / &slope));
     let exact = (target % slope).is_zero();
-    // The variable could yet be bound to a float: only a whole solution can be taken here.
-    exact.then_some(("solve_linear", solution))
+    Some((
+        "solve_linear",
+        if exact { solution } else { Formula::False },
+    ))
 }

@@ -291,7 +291,8 @@ impl Store {
             return ("in_variable", Formula::and(parts));
         }
         let rivals = set.elements().iter();
-        let rivals: Vec<_> = (rivals.filter(|x| ground::equal(element, x).is_none())).collect();
+        let rivals: Vec<_> =
+            (rivals.filter(|x| ground::equal(element, x) != Some(false))).collect();
         let cases = rivals.iter().map(|rival| Op::Eq.of([element, rival]));
         let cases = cases.chain(set.tail().map(|tail| Op::In.of([element, tail])));
         let exclusive = cases.enumerate().map(|(at, case)| {

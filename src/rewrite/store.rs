@@ -52,6 +52,8 @@ pub struct Store {
     pub config: Config,
     /// Whether finite families of solutions are enumerated instead of left as constraints.
     pub enumerating: bool,
+    /// Whether a variable in an expression may turn out to be something other than an integer.
+    pub inexact: bool,
     pub supply: VarSupply,
     pub bindings: Vec<Option<Term>>,
     pub sorts: Vec<Sort>,
@@ -68,6 +70,7 @@ impl Store {
         Store {
             config,
             enumerating: config.solver_mode,
+            inexact: false,
             supply,
             bindings: Vec::new(),
             sorts: Vec::new(),

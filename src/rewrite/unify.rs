@@ -40,7 +40,7 @@ impl Store {
             return Some(("unify_ground", self.unify_with_value(&open, &other)?));
         }
         let shared = other.tail().map_or_else(Term::empty, |_| self.fresh());
-        let mut parts = Vec::new();
+        let mut parts = vec![Op::Set.of([&shared])];
         for (side, opposite) in [(&open, &other), (&other, &open)] {
             let listed = Term::set(opposite.elements().to_vec());
             let Some(tail) = opposite.tail() else {
