@@ -3,6 +3,8 @@
             inlinable/1,                % +Goal
             fact_table/1,               % +Goal
             negation_partner/2,         % +Goal, -Partner
+            extra_logical/2,            % +Node, -Name/Arity
+            trusted_partner/2,          % +Node, -Name/Arity
             check_calls/3               % +Node, +Goal, +VarNames
           ]).
 
@@ -18,12 +20,12 @@
 % than this is resolved clause by clause, like a recursive one.
 most_unfolded_clauses(20000).
 
-% leaf(+Node, +Negated, -Leaf) is nondet: call(Goal, Negated), or `effect` for what has no pure reading.
+% leaf(+Node, +Negated, -Leaf) is nondet: call(Goal, Negated), or effect(What) where the core cannot run it.
 leaf(goal(Goal), Negated, call(Goal, Negated)).
 leaf(and(Nodes), Negated, Leaf) :- member(Node, Nodes), leaf(Node, Negated, Leaf).
 leaf(or(A, B), Negated, Leaf) :- leaf(and([A, B]), Negated, Leaf).
 leaf(neg(A), _, Leaf) :- leaf(A, true, Leaf).
-leaf(complement(A), _, Leaf) :- leaf(A, true, Leaf).
+leaf(complement(_, A), Negated, Leaf) :- leaf(A, Negated, Leaf).
 leaf(ordered(A), Negated, Leaf) :- leaf(A, Negated, Leaf).
 leaf(let(_, Defs, A), Negated, Leaf) :- leaf(and([Defs, A]), Negated, Leaf).
 leaf(locals(_, _, _, A), Negated, Leaf) :- leaf(A, Negated, Leaf).
@@ -37,12 +39,12 @@ leaf(sets(Sets, A), Negated, Leaf) :-
     ;   leaf(A, Negated, Leaf)
     ).
 leaf(control(How, _, A), Negated, Leaf) :-
-    (   How \== delay(constraint(false)), Leaf = effect
+    (   How \== delay(constraint(false)), Leaf = effect(How)
     ;   How = delay(When), leaf(When, false, Leaf)
     ;   leaf(A, Negated, Leaf)
     ).
-leaf(meta(_), _, effect).
-leaf(prolog(_, _), _, effect).
+leaf(meta(_), _, effect(meta)).
+leaf(prolog(_, _), _, effect(prolog)).
 
 closure_leaf(closure(_, _, part(_, _, Defs, Body, _)), Negated, Leaf) :-
     leaf(and([Defs, Body]), Negated, Leaf).
@@ -58,7 +60,7 @@ find_callees(Goal, Count-Callees) :-
     ->  findall(Id, Lookup, Ids),
         length(Ids, Count),
         findall(Callee, ( member(Id, Ids), rule(Id, _, Node, _, _), callee(Node, Callee) ), Callees)
-    ;   Count = 0, Callees = [effect]
+    ;   Count = 0, Callees = [effect(builtin)]
     ).
 
 callee(Node, Callee) :-
@@ -156,6 +158,48 @@ next_call(call(Name/Arity, Negated), Next) :-
         partner(Goal, Partner),
         callee(goal(Partner), Next)
     ).
+
+%!  extra_logical(+Node, -Predicate) is nondet.
+%
+%   Node can reach Predicate, whose outcome depends on how far its arguments are
+%   instantiated. A failure of Node then proves nothing about their values.
+
+extra_logical(Node, Predicate) :-
+    (   leaf(Node, false, effect(Effect))
+    ;   reached(Node, Goal, _),
+        \+ ( Goal = powerset(_, _), loaded_predicate(Goal, standard) ),   % it waits for its set
+        (   goal_kind(Goal, builtin(_))
+        ->  \+ memberchk(Goal, [write(_), nl, fail]),
+            Effect = builtin(Goal)
+        ;   callees(Goal, _, Callees),
+            member(effect(Effect), Callees)
+        )
+    ),
+    effect_predicate(Effect, Predicate).
+
+effect_predicate(once, (!)/1).
+effect_predicate(naf, (naf)/1).
+effect_predicate(residuals(_), call/2).
+effect_predicate(time(_), time/2).
+effect_predicate(limit(_, Options), p_t_solve/1) :- \+ Options \= tryp(_).
+effect_predicate(meta, call/1).
+effect_predicate(prolog, prolog_call/1).
+effect_predicate(builtin(Goal), Name/Arity) :- functor(Goal, Name, Arity).
+
+%!  trusted_partner(+Node, -Predicate) is nondet.
+%
+%   Running Node may call Predicate in place of the negation of another.
+
+trusted_partner(Node, Name/Arity) :-
+    reached(Node, Goal, true),
+    negation_partner(Goal, Partner),
+    functor(Partner, Name, Arity).
+
+reached(Node, Goal, Negated) :-
+    findall(call(Predicate, Under), callee(Node, call(Predicate, Under)), Calls),
+    reachable(Calls, [], Reached),
+    member(call(Name/Arity, Negated), Reached),
+    functor(Goal, Name, Arity).
 
 %!  check_calls(+Node, +Goal, +VarNames) is det.
 %

@@ -15,7 +15,7 @@ nothing later has to look inside a term. A node is one of:
   | result(Vars, F)            | one that need not go first while Vars are free |
   | goal(G)                    | a predicate of the program, a built-in or a command |
   | and(Nodes), or(A,B), neg(A)| |
-  | complement(A)              | like neg(A), but also true where A is ill-sorted |
+  | complement(Free, A)        | like neg(A), but also true where A is ill-sorted |
   | ordered(A)                 | call/1: A keeps its place in a conjunction |
   | let(Vars, Defs, A)         | |
   | locals(Who, Named, Free, A)| A with the Named variables existential |
@@ -101,7 +101,7 @@ form(false, _, constraint(false)).
 form(A & B, S, and(Marked)) :- conjuncts(A & B, S, Nodes, []), mark_results(Nodes, Marked).
 form(A or B, S, or(NA, NB)) :- node(A, S, NA), node(B, S, NB).
 form(neg A, S, neg(N)) :- node(A, S, N).
-form('$complement'(A), S, complement(N)) :- node(A, S, N).
+form('$complement'(A), S, complement(Free, N)) :- node(A, S, N), shared_variables(A, N, Free).
 form(cneg A, S, neg(N)) :- node(A, S, N).
 form(A implies B, S, N) :- node(neg A or B, S, N).
 form(A nimplies B, S, N) :- node(A & neg B, S, N).

@@ -32,7 +32,7 @@ known, and the atom `doubt` once the answer can be no better than `maybe`.
 :- use_module(variables, [instance_of/2]).
 :- autoload(builtins, [call_builtin/1]).
 :- autoload(errors, [malformed/2, unknown_predicate/3]).
-:- autoload(negate, [negate/3, negation_as_failure/3]).
+:- autoload(negate, [complement/4, negate/3, negation_as_failure/3]).
 :- autoload(quantify, [quantify/3]).
 :- autoload(collect, [collect_sets/4]).
 
@@ -174,8 +174,8 @@ step(or(A, B), Pending0, Pending) :-
     ( run(A, Pending0, Pending) ; run(B, Pending0, Pending) ).
 step(neg(A), Pending0, Pending) :-
     negate(A, Pending0, Pending).
-step(complement(A), Pending0, Pending) :-
-    negate(A, Pending0, Pending).
+step(complement(Free, A), Pending0, Pending) :-
+    complement(A, Free, Pending0, Pending).
 step(ordered(A), Pending0, Pending) :-
     run(A, Pending0, Pending).
 step(let(_, Defs, A), Pending0, Pending) :-

@@ -16,6 +16,9 @@ prolog:message(error(Formal, Context)) -->
     formal(Formal, Hints),
     hints(Hints),
     (   { memberchk(also(Others), Hints) } -> others(Others, 9) ; [] ).
+prolog:message(error(setlog_negation(Who, Variable), Context)) -->
+    { var(Context) },                   % straight from the core
+    own(setlog_negation(Who, Variable)).
 prolog:message(setlog_warning(Warning, Place)) -->
     place(Place),
     warning(Warning).

@@ -1,5 +1,6 @@
 :- module(setlog_negate,
           [ negate/3,                   % +Node, +Pending0, -Pending
+            complement/4,               % +Node, +Free, +Pending0, -Pending
             negation_as_failure/3       % +Node, +Pending0, -Pending
           ]).
 
@@ -34,7 +35,7 @@ negate(or(A, B), Pending0, Pending) :-
     run(and([neg(A), neg(B)]), Pending0, Pending).
 negate(neg(A), Pending0, Pending) :-
     run(A, Pending0, Pending).
-negate(complement(A), Pending0, Pending) :-
+negate(complement(_, A), Pending0, Pending) :-
     run(A, Pending0, Pending).
 negate(ordered(A), Pending0, Pending) :-
     run(neg(A), Pending0, Pending).
@@ -77,15 +78,30 @@ dual(exists, nexists).
 dual(nexists, exists).
 
 refute(Node, Free, Pending0, Pending) :-
+    refute(neg, Node, Free, Pending0, Pending).
+
+%!  complement(+Node, +Free, +Pending0, -Pending) is nondet.
+%
+%   Holds exactly where Node does not. It is not pushed inward, as `neg` is,
+%   because that takes sorts, definitions and n_ predicates on trust.
+
+complement(Node, Free, Pending0, Pending) :-
+    refute(complement, Node, Free, Pending0, Pending).
+
+refute(Kind, Node, Free, Pending0, Pending) :-
     (   known(Free)
     ->  search(Node, Free, Verdict),
         refuted(Verdict, Pending0, Pending)
-    ;   posted(shrinking_formula(neg(Node)), Posted),
+    ;   negated(Kind, Node, Free, Negated),
+        posted(shrinking_formula(Negated), Posted),
         (   Posted == true
         ->  Pending = Pending0
-        ;   suspend(negation, known(Free), neg(Node), last_resort(neg, Node, Free), Pending0, Pending)
+        ;   suspend(negation, known(Free), Negated, last_resort(Kind, Node, Free), Pending0, Pending)
         )
     ).
+
+negated(Kind, Node, Free, Negated) :-
+    (   Kind == complement -> Negated = complement(Free, Node) ; Negated = neg(Node) ).
 
 %!  negation_as_failure(+Node, +Pending0, -Pending) is nondet.
 %
@@ -125,14 +141,15 @@ refuted(never, Pending, Pending).
 refuted(unknown, Pending, [doubt|Pending]).
 
 last_resort(Kind, Node, Free, Pending0, Pending) :-
-    posted(shrinking_formula(neg(Node)), Posted),
+    negated(Kind, Node, Free, Negated),
+    posted(shrinking_formula(Negated), Posted),
     (   Posted == true
     ->  Pending = Pending0
     ;   force(Free),
         search(Node, Free, Verdict),
         (   Verdict \== sometimes
         ->  refuted(Verdict, Pending0, Pending)
-        ;   Kind == naf
+        ;   Kind \== neg
         ->  Pending = [doubt|Pending0]
         ;   cannot_negate(Node, Free)
         )

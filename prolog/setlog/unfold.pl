@@ -99,7 +99,7 @@ formula(or(A, B), Polarity, How, FA or FB) :-
 formula(neg(A), Polarity, How, neg F) :-
     opposite(Polarity, Opposite),
     formula(A, Opposite, How, F).
-formula(complement(A), _, How, '$complement'(F)) :-
+formula(complement(_, A), _, How, '$complement'(F)) :-
     formula(A, both, How, F).
 formula(ordered(A), Polarity, How, F) :-
     formula(A, Polarity, How, F).

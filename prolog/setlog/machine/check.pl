@@ -110,7 +110,9 @@ check(Timeout, Name-Expected, Status) :-
     ),
     write_check(Name, Status),
     (   Verdict == maybe
-    ->  write_note(undecided(maybe))
+    ->  condition(Name, _, Formula, _),
+        obstacle(Formula, Obstacle),
+        write_note(undecided(Obstacle))
     ;   Verdict-Expected == unsat-unsat,
         needs_definedness(Name, Timeout)
     ->  write_note(assumes_definedness)
@@ -118,11 +120,22 @@ check(Timeout, Name-Expected, Status) :-
     ).
 
 needs_definedness(Name, Timeout) :-
-    condition(Name, Goal, Formula, _),
-    unfold(Goal, Exact),
-    Exact \=@= Formula,
+    condition(Name, _, Formula, _),
+    mapsubterms(let_as_exists, Formula, Exact),
+    Exact \== Formula,
     Brief is max(1, Timeout // 20),
-    catch(verdict(Exact, Brief, sat), error(setlog_negation(_, _), _), fail).
+    (   negatable(Exact) -> verdict(Exact, Brief, sat) ; true ).
+
+% Under `neg`, a let or a functional section is taken to have a value; an exists is not.
+let_as_exists(Formula, Exact) :-
+    (   subsumes_term(let(_, _, _), Formula)
+    ->  Formula = let(Locals, Definitions, Body),
+        Exact = exists(Locals, Inner)
+    ;   quantifier(Formula, Kind, Binders, Locals, Body, Definitions),
+        Definitions \== true,
+        Exact =.. [Kind, Binders, exists(Locals, Inner)]
+    ),
+    mapsubterms(let_as_exists, Definitions & Body, Inner).
 
 condition_verdict(Name, Timeout, Verdict) :-
     condition(Name, Goal, Formula, _),

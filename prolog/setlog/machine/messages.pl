@@ -1,5 +1,6 @@
 :- module(setlog_machine_messages, []).
 :- use_module(library(apply)).
+:- use_module('../messages', []).
 :- use_module('../types/messages', [place//1]).
 :- use_module('../types/text').
 

@@ -4,15 +4,16 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
+:- use_module(library(ordsets), [ord_union/2]).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
 :- use_module('../ops').
-:- use_module('../unfold', [unfold/2, unfold_automatic/2, pure_formula/1]).
+:- use_module('../unfold', [pure_formula/1]).
 :- use_module('../types/forms').
+:- use_module(complement).
 :- use_module(cores).
 :- use_module(model).
 :- use_module(solving).
-:- use_module(values).
 
 /** <module> Proving one condition from all axioms and invariants
 
@@ -27,12 +28,11 @@ Each gets a brief trial first, so that a hard one does not hold up an easy one.
 %   Options are timeout(Ms), untyped(Bool) and hypotheses(Bool).  Outcome is
 %
 %     - satisfied
-%     - proved(Hypotheses, Negation): Hypotheses is a list of names, or
-%       `unknown` if not asked for.  Negation is `exact`, or `written` if the
-%       proof relies on `neg` and the user's n_ predicates
+%     - proved(Hypotheses, Trusted): Hypotheses is a list of names, or `unknown`
+%       if not asked for.  Trusted lists the n_ predicates that the proof may rely on
 %     - counterexample(Values, Claim)
 %     - contradictory(Goals)
-%     - undecided(Verdict)
+%     - undecided(Reason): `time_out`, or as from obstacle/2
 %     - raised(Error)
 
 prove_condition(Machine, Options, condition(_, _, Subject), Outcome) :-
@@ -73,20 +73,20 @@ prove(theorem(Proof, _, Given, Claim), Machine, Options, Outcome) :-
 prove(preserved(Operation, Before, After), Machine, Options, Outcome) :-
     (   Before == After
     ->  functor(Before, Name, _),
-        Outcome = proved([Name], exact)
+        Outcome = proved([Name], [])
     ;   machine_heads(Machine, [axiom, invariant], Hypotheses),
         refute(Hypotheses, [Before], [Operation], After, Options, Outcome)
     ).
 
-%   problem(+Named, +Options, -Formulas, -Types, -VarNames, -Negation)
+%   problem(+Named, +Options, -Goals, -Formulas, -Types, -VarNames, -Trusted)
 %
-%   Formulas are the named goals, with variables and unfolded.  Negation becomes
-%   `written` if that took an n_ predicate.
+%   Goals are the named goals with variables, and Formulas are those unfolded.
+%   Trusted lists, for each, the n_ predicates that it uses.
 
-problem(Named, Options, Formulas, Types, VarNames, Negation) :-
+problem(Named, Options, Goals, Formulas, Types, VarNames, Trusted) :-
     option(typed_by(NamedHead), Options, true),
     varnumbers_names([NamedHead|Named], [Head|Goals], AllNames),
-    maplist(unfolded(Negation), Goals, Formulas),
+    maplist(unfold_warily, Goals, Formulas, Trusted),
     reverse(Goals, ClaimLast),
     free_variables(ClaimLast, Free),
     convlist(binding_of(AllNames), Free, VarNames),
@@ -95,27 +95,13 @@ problem(Named, Options, Formulas, Types, VarNames, Negation) :-
     ;   unfolded_types([Head|Goals], Formulas, Types)
     ).
 
-% An n_ predicate may be wrong, so it is used only where the solver cannot negate.
-unfolded(Negation, Goal, Formula) :-
-    unfold(Goal, Written),
-    unfold_automatic(Goal, Automatic),
-    (   ( Written =@= Automatic ; negatable(Automatic) )
-    ->  Formula = Automatic
-    ;   Formula = Written,
-        Negation = written
-    ).
-
-negatable(Formula) :-
-    pure_formula(Formula),
-    catch(verdict(Formula, 1, _), error(setlog_negation(_, _), _), fail).
-
 binding_of(VarNames, Variable, Name = Variable) :-
     member(Name = Named, VarNames),
     Named == Variable,
     !.
 
 satisfy(Named, Options, Outcome) :-
-    problem(Named, Options, Formulas, Types, VarNames, _),
+    problem(Named, Options, _, Formulas, Types, VarNames, _),
     pairs_keys_values(Goals, Named, Formulas),
     Search = search(Types, VarNames, [], true),
     attempt(Search, full, 1, Options, Goals, Verdict),
@@ -125,7 +111,7 @@ satisfy(Named, Options, Outcome) :-
     ->  minimal_core(attempt(Search, full, 8, Options), Goals, Core),
         pairs_keys(Core, Contradictory),
         Outcome = contradictory(Contradictory)
-    ;   Outcome = undecided(Verdict)
+    ;   undecided(Verdict, Search, Goals, Outcome)
     ).
 
 %   refute(+Hypotheses, +Likely, +Given, +Claim, +Options, -Outcome)
@@ -134,11 +120,12 @@ satisfy(Named, Options, Outcome) :-
 
 refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
     append([[NamedClaim], NamedGiven, NamedHypotheses], Named),
-    problem(Named, Options, [Claim|Formulas], Types, VarNames, Negation),
+    problem(Named, Options, [Goal|_], [Claim|Formulas], Types, VarNames, Partners),
     same_length(NamedGiven, Given),
     append(Given, Unfolded, Formulas),
     pairs_keys_values(Hypotheses, NamedHypotheses, Unfolded),
-    complement(NamedClaim, Claim, Types, VarNames, Negation, Violation),
+    with_types(Types, full, [], Claim, Typed),
+    violation(Goal, Typed, Violation, Own),
     Search = search(Types, VarNames, Given, Violation),
     include(has_key_in(Likely), Hypotheses, Few),
     option(timeout(Timeout), Options),
@@ -150,9 +137,10 @@ refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
     ;   refutation(Search, Few, Hypotheses, Options, Result)
     ),
     (   Result = refuted(Extent, Assumed)
-    ->  proved(Search, Extent, Assumed, Negation, Options, Outcome)
+    ->  ord_union([Own|Partners], Trusted),
+        proved(Search, Extent, Assumed, Trusted, Options, Outcome)
     ;   Result \== sat
-    ->  Outcome = undecided(Result)
+    ->  undecided(Result, Search, Hypotheses, Outcome)
     ;   confirmed(Types, Formulas, Claim, Options)
     ->  Outcome = counterexample(VarNames, NamedClaim)
     ;   Outcome = undecided(maybe)
@@ -181,17 +169,11 @@ is_pure(_-Formula) :-
 has_key_in(Keys, Key-_) :-
     memberchk(Key, Keys).
 
-% `neg` would not do: where an applyTo has no value, or an argument has the wrong
-% sort, a claim and its `neg` are both false, and the proof would succeed.
-complement(NamedClaim, Claim, Types, VarNames, Negation, Violation) :-
-    with_types(Types, full, [], Claim, Typed),
-    Exact = '$complement'(Typed),
-    (   negatable(Exact)
-    ->  ignore(Negation = exact),
-        Violation = Exact
-    ;   Negation = written,
-        with_values(NamedClaim, VarNames, Goal, _),
-        unfold(neg(Goal), Violation)
+undecided(Verdict, Search, Assumed, undecided(Reason)) :-
+    (   Verdict == maybe
+    ->  formula(Search, none, Assumed, Formula),
+        obstacle(Formula, Reason)
+    ;   Reason = Verdict
     ).
 
 % Evaluates the assumptions and the claim themselves, now that they are ground.
@@ -201,7 +183,7 @@ confirmed(Types, Assumptions, Claim, Options) :-
     with_types(Types, finite, [], Claim, Typed),
     verdict(Typed, Timeout, unsat).
 
-proved(Search, Extent, Assumed, Negation, Options, proved(Names, Negation)) :-
+proved(Search, Extent, Assumed, Trusted, Options, proved(Names, Trusted)) :-
     (   option(hypotheses(true), Options)
     ->  option(timeout(Timeout), Options),
         with_deadline(Timeout, Options, Afresh),

@@ -4,7 +4,8 @@
             outcome_status/2,           % +Outcome, -Status
             write_outcome/4,            % +Machine, +Options, +Condition, +Outcome
             outcome_json/4,             % +Machine, +Condition, +Outcome, -Json
-            write_note/1                % +Outcome
+            write_note/1,               % +Outcome
+            error_text/2                % +Error, -Text
           ]).
 :- use_module(library(apply)).
 :- use_module(library(aggregate)).
@@ -92,12 +93,29 @@ detail(counterexample(_, Claim), _, Subject, _, Label, [Line]) :-
 detail(contradictory(Goals), _, _, _, 'Cannot all hold', Lines) :-
     maplist(formula_text, Goals, Lines).
 
-note(proved(_, written), "this proof trusts neg and the specification's n_ predicates").
+note(proved(_, [First|Others]), Text) :-
+    maplist(term_to_atom, [First|Others], Names),
+    atomic_list_concat(Names, ', ', Listed),
+    format(string(Text), "this proof takes these negations on trust: ~w", [Listed]).
 note(assumes_definedness,
-     "this assumes that each applyTo has a value; `setlog verify` checks that too").
+     "this assumes that each let and functional section has a value; `setlog verify` checks that too").
+note(undecided(extra_logical(Name/Arity)), Text) :-
+    format(string(Text), "the condition reaches ~q/~d, which is extra-logical, so a failed search is no proof",
+           [Name, Arity]).
+note(undecided(negation(Name/Arity, Variable)), Text) :-
+    (   Variable == '_'
+    ->  Culprit = 'a variable of a let, exists or functional section'
+    ;   format(atom(Culprit), "the variable ~w of ~q/~d", [Variable, Name, Arity])
+    ),
+    format(string(Text), "cannot negate: nothing determines ~w; bound it by a set, or define an n_ predicate",
+           [Culprit]).
+note(undecided(recursion),
+     "the condition is recursive or impure, and the search found neither a proof nor a counterexample").
 note(undecided(maybe), "the solver stopped with neither a proof nor a counterexample").
 note(raised(Error), Text) :-
     error_text(Error, Text).
+
+%!  error_text(+Error, -Text:string) is det.
 
 error_text(Error, Text) :-
     message_to_lines(Error, Lines),

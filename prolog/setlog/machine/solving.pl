@@ -1,6 +1,8 @@
 :- module(setlog_solving,
           [ verdict/3,                  % +Formula, +Timeout, -Verdict
             ground_verdict/4,           % +Formula, +Variables, +Timeout, -Verdict
+            negatable/1,                % +Formula
+            obstacle/2,                 % +Formula, -Obstacle
             unfolded_types/3,           % +Goals, +Formulas, -Types
             with_types/5,               % +Types, +Extent, +Variables, +Formula, -Typed
             type_in/3,                  % +Types, +Variable, -Type
@@ -10,6 +12,8 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module('../calls', [extra_logical/2]).
+:- use_module('../compile', [compile_goal/4]).
 :- use_module('../core', [decide/4, witness/4]).
 :- use_module('../ops').
 :- use_module('../options', [current_config/1]).
@@ -22,7 +26,8 @@
 
 /** <module> Questions to the solver about unfolded formulas
 
-A verdict is `sat`, `unsat`, `maybe` or `time_out`.  Only `unsat` is a proof.
+A verdict is `sat`, `unsat`, `maybe` or `time_out`.  Only `unsat` is a proof, so
+it is never given for a formula with unknowns that can reach `!`, var/1 or the like.
 */
 
 %!  default_timeout(-Milliseconds) is det.
@@ -37,9 +42,12 @@ must_be_timeout(Milliseconds) :-
 %!  verdict(+Formula, +Timeout, -Verdict) is det.
 
 verdict(Formula, Timeout, Verdict) :-
-    (   pure_formula(Formula)
-    ->  dialect(Config),
-        decide(Formula, Config, Timeout, Found)
+    (   in_core(decide, Formula, Timeout, Decided)
+    ->  Found = Decided
+    ;   depends_on_order(Formula, _)
+    ->  copy_term(Formula, Copy),
+        free_variables(Copy, Free),
+        run_ground(Copy, Free, Timeout, Found)
     ;   copy_term(Formula, Copy),
         run_verdict(Copy, Timeout, nogroundsol, Found)
     ),
@@ -52,10 +60,10 @@ verdict(Formula, Timeout, Verdict) :-
 ground_verdict(Formula, Variables, Timeout, Verdict) :-
     copy_term(Variables-Formula, Values0-Copy),
     Whole = (Copy & Values0 = Values0),
-    (   pure_formula(Whole)
-    ->  dialect(Config),
-        witness(Whole, Config, Timeout, Found)
-    ;   run_verdict(Whole, Timeout, groundsol, Found)
+    (   in_core(witness, Whole, Timeout, Decided)
+    ->  Found = Decided
+    ;   free_variables(Whole, Free),
+        run_ground(Whole, Free, Timeout, Found)
     ),
     (   Found == sat
     ->  shrunk(is_solution(Variables, Formula), Values0, Variables)
@@ -68,17 +76,70 @@ is_solution(Variables, Formula, Values) :-
             catch(verdict(Formula, 50, sat), error(evaluation_error(_), _), fail)
           ).
 
+:- meta_predicate in_core(4, +, +, -).
+
+% Fails if Formula has to run in Prolog.
+in_core(Solver, Formula, Timeout, Verdict) :-
+    pure_formula(Formula),
+    dialect(Config),
+    catch(call(Solver, Formula, Config, Timeout, Verdict), error(setlog_negation(_, _), _), fail).
+
 dialect(Config) :-
     current_config(Current),
     intersection(Current, [clppf], Config).
 
+% A run with unknowns may leave a doubt, or cut solutions off.  A run on values does neither.
+run_ground(Formula, Free, Timeout, Verdict) :-
+    ( depends_on_order(Formula, _) -> Reliable = false ; Reliable = true ),
+    copy_term(Free-Formula, Values-Copy),
+    run_verdict(Copy, Timeout, groundsol, Found),
+    (   ( Found == time_out ; Reliable == true, Found \== maybe )
+    ->  Free = Values,
+        Verdict = Found
+    ;   ground(Values),
+        Free = Values,
+        run_verdict(Formula, Timeout, nogroundsol, sat)
+    ->  Verdict = sat
+    ;   Verdict = maybe
+    ).
+
+% What the specification writes while it runs on unknowns is of no use to anyone.
 run_verdict(Formula, Timeout, Ground, Verdict) :-
-    (   run_query(Formula, [], Timeout, [notype_check, Ground], _, Result)
+    (   with_output_to(string(_), run_query(Formula, [], Timeout, [notype_check, Ground], _, Result))
     ->  (   Result == success
         ->  Verdict = sat
         ;   Verdict = Result
         )
     ;   Verdict = unsat
+    ).
+
+depends_on_order(Formula, Predicate) :-
+    compile_goal(Formula, Formula, [], Node),
+    once(extra_logical(Node, Predicate)),
+    free_variables(Formula, [_|_]).
+
+%!  negatable(+Formula) is semidet.
+%
+%   Formula is pure, and the core can do all its negations.
+
+negatable(Formula) :-
+    in_core(decide, Formula, 1, _).
+
+%!  obstacle(+Formula, -Obstacle) is det.
+%
+%   Obstacle is the likely reason why the verdict on Formula is `maybe`:
+%   extra_logical(Predicate), negation(Predicate, VariableName), `recursion`, or
+%   just `maybe`.
+
+obstacle(Formula, Obstacle) :-
+    (   depends_on_order(Formula, Predicate)
+    ->  Obstacle = extra_logical(Predicate)
+    ;   pure_formula(Formula)
+    ->  dialect(Config),
+        catch(( decide(Formula, Config, 1, _), Obstacle = maybe ),
+              error(setlog_negation(Predicate, Name), _),
+              Obstacle = negation(Predicate, Name))
+    ;   Obstacle = recursion
     ).
 
 %!  unfolded_types(+Goals:list, +Formulas:list, -Types) is det.

@@ -24,7 +24,7 @@
 %
 %   Consults the file Specification and checks all its conditions.  ExitCode is
 %   0 if all are OK, 1 if one is an ERROR, 2 if one is undecided, and 3 if the
-%   types are wrong.  Options:
+%   specification cannot be loaded.  Options:
 %
 %     - lib(File): a library to add first; may be repeated
 %     - timeout(Milliseconds): for each condition
@@ -36,16 +36,68 @@ verify_main(Specification, Options0, ExitCode) :-
     default_timeout(Default),
     option(timeout(Timeout), Options0, Default),
     must_be_timeout(Timeout),
-    findall(Implied, implied_option(Specification, Options0, Implied), Added),
-    append([[timeout(Timeout)], Added, Options0], Options),
-    Rejection = error(setlog_type_errors(_), _),
-    catch(load(Specification, Options), Rejection, Rejected = true),
-    (   Rejected == true
-    ->  print_message(error, Rejection),
-        print_message(error, setlog_machine(nowhere, try_untyped)),
+    Error = error(_, _),
+    catch(prepare(Specification, [timeout(Timeout)|Options0], Options, Machine), Error, true),
+    (   var(Machine)
+    ->  reject(Specification, Options0, Error),
         ExitCode = 3
-    ;   verify(Specification, Options, ExitCode)
+    ;   verify(Specification, Machine, Options, ExitCode)
     ).
+
+prepare(Specification, Options0, Options, Machine) :-
+    findall(Implied, implied_option(Specification, Options0, Implied), Added),
+    append(Added, Options0, Options),
+    load(Specification, Options),
+    current_machine(Machine).
+
+reject(Specification, Options, Error) :-
+    print_message(error, Error),
+    (   Error = error(setlog_type_errors(_), _)
+    ->  print_message(error, setlog_machine(nowhere, try_untyped))
+    ;   true
+    ),
+    (   option(json(true), Options)
+    ->  findall(Json, error_json(Error, Json), Errors),
+        write_report(Specification, 3, [conditions = [], errors = Errors])
+    ;   true
+    ).
+
+error_json(Error, json([kind = Kind, message = Message|Where])) :-
+    single_error(Error, Kind, Place, Single),
+    error_text(Single, Message),
+    (   Place = place(Path, Line, Column)
+    ->  atom_string(Path, File),
+        Where = [file = File, line = Line, column = Column]
+    ;   Where = []
+    ).
+
+% An error may stand for several.  Single is one of them, without its Place.
+single_error(error(Formal, Context), Kind, Place, Single) :-
+    (   Formal = setlog_type_errors(Problems)
+    ->  member(problem(Place, Goal, Problem), Problems),
+        Kind = type,
+        Single = error(setlog_type_errors([problem(nowhere, Goal, Problem)]), _)
+    ;   Formal = setlog_machine(Place, Problem)
+    ->  Kind = machine,
+        Single = error(setlog_machine(nowhere, Problem), _)
+    ;   subsumes_term(setlog(_, _), Context)
+    ->  Context = setlog(Own, AllHints),
+        ( selectchk(also(Others), AllHints, Hints) -> true ; Others = [], Hints = AllHints ),
+        (   ( Formal = syntax_error(_) -> Kind = syntax ; Kind = load ),
+            Place = Own,
+            Single = error(Formal, setlog(none, Hints))
+        ;   member(Other, Others),
+            single_error(Other, Kind, Place, Single)
+        )
+    ;   Kind = load,
+        Place = none,
+        Single = error(Formal, Context)
+    ).
+
+write_report(Specification, ExitCode, Members) :-
+    atom_string(Specification, File),
+    ( ExitCode =:= 0 -> Verified = @(true) ; Verified = @(false) ),
+    write_json(json([format = 1, specification = File, verified = Verified|Members])).
 
 implied_option(_, Options, hypotheses(true)) :-
     option(json(true), Options).
@@ -72,8 +124,7 @@ load(Specification, Options) :-
         ),
         set_output(Out)).
 
-verify(Specification, Options, ExitCode) :-
-    current_machine(Machine),
+verify(Specification, Machine, Options, ExitCode) :-
     warn_of_slips(Machine),
     forall(type_clash(Machine, Clash), print_message(warning, setlog_machine(nowhere, Clash))),
     machine_conditions(Machine, Conditions),
@@ -86,10 +137,7 @@ verify(Specification, Options, ExitCode) :-
     exit_code(Statuses, ExitCode),
     (   option(json(true), Options)
     ->  maplist(outcome_json(Machine), Conditions, Outcomes, Results),
-        atom_string(Specification, File),
-        ( ExitCode =:= 0 -> Verified = @(true) ; Verified = @(false) ),
-        write_json(json([ format = 1, specification = File, verified = Verified,
-                          conditions = Results ]))
+        write_report(Specification, ExitCode, [conditions = Results])
     ;   write_totals(Statuses, Seconds)
     ).
 
