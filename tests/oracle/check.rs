@@ -125,11 +125,13 @@ impl Checker {
         }
         let engine = *random.pick(&[Engine::Both, Engine::Both, Engine::Rewriting]);
         let solver_mode = random.percent(50);
+        let groundsol = engine == Engine::Both && random.percent(20);
         if let Some(holds) = self.check_answers(
             goal,
             Solver {
                 engine,
                 solver_mode,
+                groundsol,
                 ..BRIEF
             },
             &solutions,
@@ -181,9 +183,12 @@ impl Checker {
         let Some(answers) = finished(solver.answers(goal, MOST_ANSWERS), goal)? else {
             return Ok(None);
         };
-        let mode = format!("{:?}, solver mode {}", solver.engine, solver.solver_mode);
+        let mode = format!("{solver:?}");
         let mut ground = Vec::new();
         for (place, answer) in answers.found.iter().enumerate() {
+            if solver.groundsol && answer.certain {
+                check_ground(goal, answer)?;
+            }
             if let Some(values) = answer.instance(&mut Evaluator::default()) {
                 if ground.contains(&values) && answer.constraints.conjuncts().is_empty() {
                     return fault(
@@ -197,7 +202,10 @@ impl Checker {
                 self.check_truth(goal, answer, &mode)?;
             }
         }
-        for solution in solutions.iter().filter(|_| answers.complete) {
+        for solution in solutions
+            .iter()
+            .filter(|_| answers.complete && !solver.groundsol)
+        {
             match covers(&answers.found, solution)? {
                 Truth::False => {
                     return fault(
@@ -275,6 +283,11 @@ fn witness(goal: &Tree) -> Checked<Option<Evaluator>> {
     else {
         return Ok(None);
     };
+    check_ground(goal, &answer)?;
+    Ok(answer.instance(&mut Evaluator::default()))
+}
+
+fn check_ground(goal: &Tree, answer: &Answer) -> Checked {
     if answer
         .bindings
         .iter()
@@ -285,7 +298,18 @@ fn witness(goal: &Tree) -> Checked<Option<Evaluator>> {
             format!("{} for {goal}", answer.formula()),
         );
     }
-    Ok(answer.instance(&mut Evaluator::default()))
+    let mut values = Evaluator::default();
+    if answer
+        .bindings
+        .iter()
+        .any(|(_, term)| values.value(term) == Err(Truth::False))
+    {
+        return fault(
+            "ill-formed witness",
+            format!("{} for {goal}", answer.formula()),
+        );
+    }
+    Ok(())
 }
 
 /// Is the solution an instance of some answer? The evaluator settles most cases. Where an answer

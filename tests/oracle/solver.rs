@@ -52,7 +52,7 @@ impl Host for Allowance {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Solver {
     pub engine: Engine,
     pub solver_mode: bool,

@@ -31,7 +31,8 @@ fn watch() {
             && start.elapsed() > PATIENCE
         {
             // The harness would swallow `eprintln!` on exit.
-            writeln!(std::io::stderr(), "FAULT: the budget is ignored on {goal}.").unwrap();
+            let report = format!("FAULT: the budget is ignored on {goal}.\n");
+            std::io::stderr().write_all(report.as_bytes()).unwrap();
             std::process::exit(1);
         }
     }

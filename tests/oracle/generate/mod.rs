@@ -13,6 +13,8 @@ struct Features {
     sizes: bool,
     aggregates: bool,
     non_linear: bool,
+    /// Constants beyond what the solver would handle member by member.
+    large: bool,
     connectives: bool,
     quantifiers: bool,
     intensional: bool,
@@ -41,6 +43,7 @@ impl Generator {
             sizes: random.percent(if integers { 55 } else { 10 }),
             aggregates: integers && random.percent(20),
             non_linear: random.percent(15),
+            large: random.percent(10),
             connectives: random.percent(45),
             quantifiers: random.percent(30),
             intensional: random.percent(15),

@@ -1,6 +1,7 @@
 //! Random terms and integer expressions.
 
 use super::{Generator, member_of, sort_named};
+use crate::oracle::parse::parse;
 use crate::oracle::tree::{EMPTY, NIL, Sort, Tree, app, list, set};
 
 impl Generator {
@@ -32,6 +33,7 @@ impl Generator {
 
     fn constant(&mut self) -> Tree {
         match self.random.below(60) {
+            1..20 if self.features.large => Tree::Int(*self.random.pick(&[5, 9, 20, 21, 70, 150])),
             0 => Tree::Int(
                 *self
                     .random
@@ -98,7 +100,17 @@ impl Generator {
     }
 
     fn structure(&mut self) -> Tree {
-        match self.random.below(10) {
+        // Equal sets under different spellings.
+        const SPELLINGS: [&str; 6] = [
+            "int(1,2)",
+            "{2,1}",
+            "cp({a},{b})",
+            "{[a,b]}",
+            "int(2,1)",
+            "{}",
+        ];
+        match self.random.below(14) {
+            10.. => parse(self.random.pick::<&str>(&SPELLINGS)),
             0 => app("f", [self.term('e', 0)]),
             1 => app("g", [self.term('e', 0), self.term('s', 0)]),
             2 => list(
