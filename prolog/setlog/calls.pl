@@ -1,6 +1,7 @@
 :- module(setlog_calls,
           [ pure_node/1,                % +Node
             inlinable/1,                % +Goal
+            slow_to_unfold/1,           % +Node
             fact_table/1,               % +Goal
             negation_partner/2,         % +Goal, -Partner
             extra_logical/2,            % +Node, -Name/Arity
@@ -56,10 +57,9 @@ callees(Goal, Count, Callees) :-
 find_callees(Goal, Count-Callees) :-
     functor(Goal, Name, Arity),
     functor(General, Name, Arity),
-    (   goal_kind(General, clauses(Id, Lookup))
-    ->  findall(Id, Lookup, Ids),
-        length(Ids, Count),
-        findall(Callee, ( member(Id, Ids), rule(Id, _, Node, _, _), callee(Node, Callee) ), Callees)
+    (   goal_kind(General, clauses(_, Lookup))
+    ->  clause_count(Lookup, Count),
+        findall(Callee, ( rule_with_calls(Lookup, Node), callee(Node, Callee) ), Callees)
     ;   Count = 0, Callees = [effect(builtin)]
     ).
 
@@ -106,6 +106,16 @@ add_weight(Callers, call(Name/Arity, _), Total0, Total) :-
     functor(Goal, Name, Arity),
     weight(Goal, Callers, Weight),
     Total is Total0 + Weight.
+
+%!  slow_to_unfold(+Node) is semidet.
+%
+%   Unfolding the pure Node takes long enough to need a time limit of its own.
+
+slow_to_unfold(Node) :-
+    leaf(Node, false, call(Goal, _)),
+    weight(Goal, [], Weight),
+    Weight > 500,
+    !.
 
 %!  fact_table(+Goal) is semidet.
 %

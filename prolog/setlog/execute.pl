@@ -20,6 +20,7 @@ known, and the atom `doubt` once the answer can be no better than `maybe`.
 :- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(ops).
 :- use_module(calls, [check_calls/3, fact_table/1, pure_node/1]).
+:- use_module(candidates, [candidates/2]).
 :- use_module(compile, [compile_goal/4]).
 :- use_module(core, [doubts/1, post/2, residuals/2, undecided_since/1]).
 :- use_module(options).
@@ -200,7 +201,10 @@ step(prolog(Variables, closure(_, Formals, Template)), Pending, Pending) :-
 
 call_goal(clauses(Id, Lookup), Goal, Pending0, Pending) :-
     check_time,
-    call(Lookup),
+    (   candidates(Goal, Ids)
+    ->  member(Id, Ids)
+    ;   call(Lookup)
+    ),
     rule(Id, Goal, Body, _, _),
     run(Body, Pending0, Pending).
 call_goal(option, Goal, Pending, Pending) :-

@@ -126,7 +126,8 @@ load(File, Tier, Replaced) :-
                     (   current_module(setlog_type_hooks) -> save_types ; true ),
                     retractall(types_begun(File)),
                     remove_clauses(Tier, Replaced),
-                    load_items(Items, File, Tier)
+                    load_items(Items, File, Tier),
+                    index_large_tables
                   )).
 
 adapted(File, Items0, Items) :-

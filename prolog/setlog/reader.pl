@@ -104,8 +104,56 @@ entries(In, Text, File, Entries) :-
 
 entry(In, Text, File, Entry) :-
     character_count(In, From),
-    catch(item(In, File, Entry), error(syntax_error(What), Where),
-          fault(What, Where, From, In, Text, File, Entry)).
+    catch(item(In, File, Read), error(syntax_error(What), Where),
+          fault(What, Where, From, In, Text, File, Read)),
+    (   Read = item(Term, _, _, Position),
+        loose_set_former(Term, Position, Offset)
+    ->  fault('write {X : (Formula)} with its parentheses, since `:` binds tightly',
+              stream(_, _, _, Offset), From, In, Text, File, Entry)
+    ;   Entry = Read
+    ).
+
+% `{X : X in A}` reads as the set whose one member is `(X:X) in A`, and so makes true goals fail.
+loose_set_former(Term, Position, Offset) :-
+    \+ ground(Term),
+    in_braces(Term, Position, Inside, Offset),
+    left_operand(Inside, Left),
+    starts_with_binder(Left),
+    !.
+
+% The contents of each pair of braces.
+in_braces(Term, Position, Inside, Offset) :-
+    compound(Term),
+    (   Position = brace_term_position(From, _, Inner)
+    ->  Term = {Part},
+        ( Inside = Part, Offset = From ; in_braces(Part, Inner, Inside, Offset) )
+    ;   Position = parentheses_term_position(_, _, Inner)
+    ->  in_braces(Term, Inner, Inside, Offset)
+    ;   (   Position = term_position(_, _, _, _, Positions)
+        ->  compound_name_arguments(Term, _, Parts)
+        ;   Position = list_position(_, _, Positions, _),
+            Parts = Term
+        ),
+        part_position(Positions, Parts, Part, Inner),
+        in_braces(Part, Inner, Inside, Offset)
+    ).
+
+part_position([Position|_], [Part|_], Part, Position).
+part_position([_|Positions], [_|Parts], Part, Position) :-
+    part_position(Positions, Parts, Part, Position).
+
+left_operand(Term, Left) :-
+    compound(Term),
+    compound_name_arguments(Term, Name, [Left, _]),
+    memberchk(Name, [&, or, implies, in, nin, =, neq, is, <, =<, >, >=, =:=, =\=]).
+
+starts_with_binder(Term) :-
+    compound(Term),
+    (   Term = Member:_
+    ->  var(Member)
+    ;   compound_name_arguments(Term, _, [Left, _]),
+        starts_with_binder(Left)
+    ).
 
 item(In, File, item(Term, Names, place(File, Line, Column), Positions)) :-
     read_term(In, Term,

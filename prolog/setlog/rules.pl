@@ -3,6 +3,9 @@
             remove_clauses/2,           % ?Tier, ?Place
             stored_clause/6,            % ?Id, ?Tier, ?Head, ?Body, ?VarNames, ?Place
             rule/5,                     % +Id, -Skeleton, -Node, -Locals, -VarNames
+            index_large_tables/0,
+            clause_count/2,             % +Lookup, -Count
+            rule_with_calls/2,          % +Lookup, -Node
             goal_kind/2,                % +Goal, -Kind
             loaded_predicate/2,         % +Goal, -Tier
             cached/4                    % +Goal, +Question, :Compute, -Answer
@@ -18,7 +21,7 @@ Prolog's own unification and indexing are right for it. What was taken out
 becomes equations at the start of the body.
 */
 
-:- use_module(library(apply), [foldl/5]).
+:- use_module(library(apply), [foldl/5, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(ops).
 :- use_module(compile, [compile_goal/4]).
@@ -43,6 +46,7 @@ becomes equations at the start of the body.
     rule/5,
     predicate/4,                        % Goal, Tier, Id, Lookup: calling Lookup gives each Id
     index_entry/2,                      % Id, ClauseReference
+    has_calls/3,                        % Table, Columns, Id: the body is more than constraints
     known/4.                            % Name, Arity, Question, Answer
 
 %!  store_clause(+Tier, +Head, +Body, +VarNames, +Place) is det.
@@ -57,7 +61,7 @@ store_clause(Tier, Head, Body, Names, Place) :-
                ( flag(setlog_clause_id, Id, Id+1),
                  assertz(stored_clause(Id, Tier, Head, Body, Names, Place)),
                  assertz(rule(Id, Skeleton, Node, Locals, Names)),
-                 index(Tier, Skeleton, Id),
+                 index(Tier, Skeleton, Node, Id),
                  retractall(known(_, _, _, _))
                )).
 
@@ -82,16 +86,59 @@ linear(Term, Shape, Seen0-Whole, Seen-Rest) :-
     ).
 
 % Each predicate has a Prolog predicate of its own, from skeletons to ids.
-index(Tier, Skeleton, Id) :-
+index(Tier, Skeleton, Node, Id) :-
     index_goal(Tier, Skeleton, Id, Fact),
     assertz(Fact, Reference),
     assertz(index_entry(Id, Reference)),
+    (   only_constraints(Node)
+    ->  true
+    ;   index_table(Fact, Table, Columns),
+        assertz(has_calls(Table, Columns, Id))
+    ),
     most_general(Skeleton, Goal),
     (   predicate(Goal, Tier, _, _)
     ->  true
     ;   index_goal(Tier, Goal, AnyId, Lookup),
         assertz(predicate(Goal, Tier, AnyId, Lookup))
     ).
+
+only_constraints(constraint(_)).
+only_constraints(and(Nodes)) :-
+    maplist(only_constraints, Nodes).
+
+index_table(_:Lookup, Table, Columns) :-
+    functor(Lookup, Table, Columns).
+
+%!  index_large_tables is det.
+%
+%   Prolog builds an index on its first use, and no time limit interrupts that.
+
+index_large_tables :-
+    forall(( predicate(Goal, _, Id, Lookup),
+             clause_count(Lookup, Count),
+             Count > 5000,
+             copy_term(Goal-Id-Lookup, Sample-SampleId-First),
+             once(First),
+             rule(SampleId, _, _, _, _),
+             compound(Sample),
+             arg(Column, Sample, Value),
+             arg(Column, Goal, Value)
+           ),
+           once(Lookup)).
+
+%!  clause_count(+Lookup, -Count) is det.
+%!  rule_with_calls(+Lookup, -Node) is nondet.
+%
+%   For the predicate that goal_kind/2 gave Lookup for. Neither visits its facts,
+%   so that a large table does not hold up a goal before its time limit is set.
+
+clause_count(Lookup, Count) :-
+    predicate_property(Lookup, number_of_clauses(Count)).
+
+rule_with_calls(Lookup, Node) :-
+    index_table(Lookup, Table, Columns),
+    has_calls(Table, Columns, Id),
+    rule(Id, _, Node, _, _).
 
 index_goal(Tier, Goal, Id, setlog_index:Lookup) :-
     Goal =.. [Name|Arguments],
@@ -115,6 +162,7 @@ remove_clauses(Tier, Place) :-
 
 remove_rule(Id) :-
     retractall(rule(Id, _, _, _, _)),
+    retractall(has_calls(_, _, Id)),
     forall(retract(index_entry(Id, Reference)), erase(Reference)).
 
 %!  goal_kind(+Goal, -Kind) is det.

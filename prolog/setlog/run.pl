@@ -13,7 +13,7 @@ Anything else is executed in Prolog.
 
 :- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(ops).
-:- use_module(calls, [check_calls/3, pure_node/1]).
+:- use_module(calls, [check_calls/3, pure_node/1, slow_to_unfold/1]).
 :- use_module(compile, [compile_goal/4, language_goal/1]).
 :- use_module(core, [conclude/2, detach/1, doubts/1, residuals/2, solve/5, undecided_since/1]).
 :- use_module(execute, [execute/2, tidy/2]).
@@ -26,7 +26,7 @@ Anything else is executed in Prolog.
 :- autoload(library(error), [must_be/2]).
 :- autoload(builtins, [call_builtin/1]).
 :- autoload(errors, [malformed/2]).
-:- autoload('types/hooks', [check_goal/3]).
+:- autoload('types/hooks', [check_goal/3, without_type_constraints/3]).
 
 %!  run_goal(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
 %!  run_query(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
@@ -80,7 +80,8 @@ answer(Goal, Origin, Ms, Constraints, Result) :-
         \+ leading_command(Goal, _, _, _),
         \+ limited(Goal, _, _, _)
     ->  check_goal(Goal, Names, Checked),
-        untyped(Checked, origin(Names, false, Lasting), Ms, Constraints, Result)
+        untyped(Checked, origin(Names, false, Lasting), Ms, Found, Result),
+        without_type_constraints(Goal, Found, Constraints)
     ;   untyped(Goal, Origin, Ms, Constraints, Result)
     ).
 
@@ -179,10 +180,16 @@ unfolded(Node, Free, Limit, Constraints, Result) :-
 
 % The equation keeps a variable that no clause looks at, for groundsol to bind.
 solved_node(Node, Free, Ms-Start, Constraints, Result) :-
-    node_formula(Node, Formula),
-    current_config(Config),
-    time_left(Ms, Start, Left),
-    solve(Formula & Free = Free, Config, Left, Constraints, Result).
+    (   slow_to_unfold(Node)
+    ->  once(within_time(Ms, node_formula(Node, Formula), Outcome))
+    ;   node_formula(Node, Formula)
+    ),
+    (   Outcome == time_out
+    ->  Constraints = [], Result = time_out
+    ;   current_config(Config),
+        time_left(Ms, Start, Left),
+        solve(Formula & Free = Free, Config, Left, Constraints, Result)
+    ).
 
 % Runs on new variables, so that the caller's get their values tidy.
 executed(Node0, Free0, Origin0, Ms, Constraints, Result) :-

@@ -25,7 +25,6 @@ has an n_ predicate. That needs the polarity of each call: `pos`, `neg`, or
 :- use_module(rules, [goal_kind/2, rule/5]).
 :- use_module(sorts, [non_numbers/3]).
 :- use_module(variables).
-:- autoload(library(terms), [term_size/2]).
 
 %!  unfold(+Goal, -Formula) is det.
 %!  unfold_automatic(+Goal, -Formula) is det.
@@ -164,7 +163,7 @@ entering(inline, _, inline).
 entering(callers(Callers), Goal, callers([Name/Arity-Size|Callers])) :-
     functor(Goal, Name, Arity),
     copy_term_nat(Goal, Plain),
-    term_size(Plain, Size),
+    '$term_size'(Plain, _, Size),       % autoloading term_size/2 here would swallow a time-out
     (   memberchk(Name/Arity-Before, Callers) -> Size < Before ; true ).
 
 definition(Goal, Polarity, How, Formula) :-

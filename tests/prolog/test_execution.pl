@@ -74,6 +74,16 @@ test(unknown_predicate_behind_a_failure, error(existence_error(procedure, colur/
 test(assert_then_call, Found == [1]) :-
     answers(X > 0 & assert(added(1)) & added(X), X, Found).
 
+test(ground_recursion_leaves_no_choice, forall(member(Goal,
+        [ take(1, [a,b], _), drop(1, [a,b], _), filter([a,b], {a}, _), extract({1}, [a,b], _),
+          factorial(5, _), last_of([a,b], _) ]))) :-
+    program([ factorial(0, 1),
+              (factorial(N, F) :- N > 0 & M is N - 1 & factorial(M, G) & F is N * G),
+              last_of([X], X),
+              (last_of([_,Y|Ys], Z) :- last_of([Y|Ys], Z))
+            ]),
+    leaves_no_choice(setlog(Goal)).
+
 :- end_tests(programs).
 
 :- begin_tests(large_programs).

@@ -126,6 +126,14 @@ test(library_keeps_its_types) :-
                )),
     assertion(contains(Message, "the type n has another definition")).
 
+leftovers("dec(R,rel(t,enum([on,off]))) & pfun(R)", [pfun(_)]).
+leftovers("dec(R,rel(t,enum([on,off])))", [set(_)]).
+leftovers("dec(R,rel(t,enum([on,off]))) & foreach([_,Y] in R, Y = on)", [foreach(_, _)]).
+
+test(answers_do_not_restate_types, forall(leftovers(Text, Expected))) :-
+    typed(( read_goal(Text, Goal, Names), once(run_goal(Goal, Names, inf, [], Constraints, success)) )),
+    assertion(subsumes_term(Expected, Constraints)).
+
 test(commands) :-
     typed(( say(["idef_type(t,set(a))", "idef_type(a,set(b))", "type_decs(td)", "type_of(dres)"], Output),
             read_goal("expand_type([t,a],E)", Goal, Names),

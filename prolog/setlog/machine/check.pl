@@ -87,8 +87,11 @@ warn_if_outdated(Suite) :-
     machine_conditions(Machine, Conditions),
     findall(Name,
             ( member(Condition, Conditions),
-              Condition = condition(Name, _, _),
-              condition_fingerprint(Condition, Fingerprint),
+              Condition = condition(Name, _, Subject),
+              (   Subject = theorem(_, _, _, _)
+              ->  true                  % its clause may be the file's own, so any will do
+              ;   condition_fingerprint(Condition, Fingerprint)
+              ),
               \+ suite_condition(Suite, Name, _, Fingerprint),
               \+ suite_condition(Suite, Name, _, none)
             ),

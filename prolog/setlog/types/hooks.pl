@@ -2,6 +2,7 @@
           [ begin_file/1,               % +File
             check_items/2,              % +File, +Items
             check_goal/3,               % +Goal0, +VarNames, -Goal
+            without_type_constraints/3, % +Goal, +Constraints0, -Constraints
             type_state/1,               % -State
             restore_type_state/1,       % +State
             declare_program_types/0,
@@ -11,6 +12,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(terms), [mapsubterms/3]).
+:- use_module('../core', [decide/4]).
 :- use_module('../ops').
 :- use_module('../options', [setting/2]).
 :- use_module('../reader', [position_place/3]).
@@ -222,6 +224,39 @@ check_goal(Goal0, Names, Goal) :-
     answer_variables(Goal0, Free),
     typed_formula(Formula, Free, Typing, Findings, Extent, Typed),
     ( Typed == Formula -> Goal = Goal0 ; Goal = Typed ).
+
+%!  without_type_constraints(+Goal, +Constraints0:list, -Constraints:list) is det.
+%
+%   Constraints0 are those of an answer to Goal.  Constraints lacks the quantifiers
+%   that only restate the type of a set.
+
+without_type_constraints(Goal, Constraints0, Constraints) :-
+    (   include(subsumes_term(foreach(_, _)), Constraints0, [_|_]),
+        conjunction([Goal|Constraints0], Answer),
+        infer_types(Answer, context(unfolded, any), [], Typing, Findings),
+        \+ memberchk(error(_, _), Findings)
+    ->  partition(restates_type(Typing, Findings), Constraints0, Restating, Kept),
+        maplist(quantified_set, Restating, Sets),
+        free_variables(Kept, Mentioned),
+        term_variables(Mentioned-Sets, All),
+        append(Mentioned, Unmentioned, All),
+        maplist(is_set_constraint, Unmentioned, Sorts),
+        append(Kept, Sorts, Constraints)
+    ;   Constraints = Constraints0
+    ).
+
+restates_type(Typing, Findings, Constraint) :-
+    quantified_set(Constraint, Set),
+    free_variables(Constraint, Free),
+    Free == [Set],
+    typed_formula('$complement'(Constraint), [Set], Typing, Findings, finite, Exception),
+    catch(decide(Exception, [], 200, unsat), error(setlog_negation(_, _), _), fail).
+
+quantified_set(Constraint, Set) :-
+    subsumes_term(foreach(_ in _, _), Constraint),
+    Constraint = foreach(_ in Set, _).
+
+is_set_constraint(Set, set(Set)).
 
 % The free variables, and those that are only declared.
 answer_variables(Goal, Variables) :-
