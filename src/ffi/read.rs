@@ -49,6 +49,7 @@ fn atom_text(atom: atom_t) -> Result<SmolStr> {
     unsafe {
         let start = PL_atom_nchars(atom, &mut length);
         if !start.is_null()
+            && atom != NAMES.nil
             && let bytes = std::slice::from_raw_parts(start.cast::<u8>(), length)
             && bytes.is_ascii()
         {

@@ -40,14 +40,10 @@ pub struct Negator<'a> {
     pub budget: &'a Budget<'a>,
     /// Variables and their new names, so that an error can name the one the user wrote.
     pub renamed: Vec<(Var, Term)>,
-    /// The variables that stand for the results of functions.
-    pub results: Vec<Var>,
 }
 
 /// The ways to make progress on existential variables.
 enum Handle {
-    /// A constraint that takes the sorts of the variables for granted, which nothing may rely on.
-    Sorts,
     /// A variable equals a term.
     Substitute(Var, Term),
     /// Two structures are equal.
@@ -94,8 +90,9 @@ impl Negator<'_> {
                     Formula::given(some.vars.clone(), given.clone(), self.negate(&some.body)?)
                 }
                 _ => {
-                    let parts = some.parts().flat_map(Formula::conjuncts).cloned();
-                    self.eliminate(some.vars.clone(), parts.collect(), 0)?
+                    let body =
+                        self.with_local_sorts(&Formula::and(some.parts().cloned()), &some.vars);
+                    self.eliminate(some.vars.clone(), body.conjuncts().to_vec(), 0)?
                 }
             },
             Formula::Collect(collect) => {
@@ -123,12 +120,49 @@ impl Negator<'_> {
         }))
     }
 
+    /// States the sorts of the locals as conditions of their own. Left implicit, they would be kept by
+    /// the negation, which would then be false where a local is merely of the wrong sort.
+    fn with_local_sorts(&self, formula: &Formula, locals: &[Var]) -> Formula {
+        let is_local = |formula: &Formula| formula.any_var(|var| locals.contains(&var));
+        let inner = |formula| self.with_local_sorts(formula, locals);
+        match formula {
+            _ if self.negation == Negation::Complement || !is_local(formula) => formula.clone(),
+            Formula::Atom(atom) => {
+                let sorts = atom
+                    .sorted_args()
+                    .flat_map(|(arg, sort)| sort_conditions(arg, sort, locals));
+                Formula::and(sorts.chain([formula.clone()]))
+            }
+            Formula::And(parts) => Formula::and(parts.iter().map(inner)),
+            Formula::Or(parts) => Formula::or(parts.iter().map(inner)),
+            Formula::Forall(all) => Formula::forall(all.var, all.domain.clone(), inner(&all.body)),
+            Formula::Exists(some) => match &some.given {
+                None => Formula::exists(some.vars.clone(), inner(&some.body)),
+                Some(sorts) if some.vars.is_empty() => {
+                    let (local, outer): (Vec<_>, Vec<_>) =
+                        sorts.conjuncts().iter().cloned().partition(is_local);
+                    let rest = Formula::given(Vec::new(), Formula::and(outer), inner(&some.body));
+                    Formula::and(local.into_iter().chain([rest]))
+                }
+                Some(given) => {
+                    let lacking = sorts_of_locals(given, locals);
+                    Formula::and(lacking.into_iter().chain([Formula::given(
+                        some.vars.clone(),
+                        given.clone(),
+                        inner(&some.body),
+                    )]))
+                }
+            },
+            _ => formula.clone(),
+        }
+    }
+
     /// The negation of "some `vars` satisfy all `parts`".
     fn eliminate(&mut self, mut vars: Vec<Var>, parts: Vec<Formula>, steps: usize) -> Negated {
         if steps > MAX_STEPS {
             return Err(Error::TooDeep.into());
         }
-        let parts = self.name_results(parts, &mut vars);
+
         let (mut open, closed): (Vec<_>, Vec<_>) =
             (parts.into_iter()).partition(|part| part.any_var(|var| vars.contains(&var)));
         let is_sort = |part: &Formula| {
@@ -146,8 +180,7 @@ impl Negator<'_> {
         if !open.is_empty() {
             vars.retain(|&var| open.iter().any(|part| part.any_var(|other| other == var)));
             let handles = open.iter().enumerate();
-            let best =
-                handles.filter_map(|(at, part)| Some((handle(part, &vars, &self.results)?, at)));
+            let best = handles.filter_map(|(at, part)| Some((handle(part, &vars)?, at)));
             let Some((handle, at)) = best.min_by_key(|(handle, at)| (handle.rank(), *at)) else {
                 for (old, new) in self.renamed.iter().rev() {
                     let renamed = vars.iter_mut().filter(|var| new.as_var() == Some(**var));
@@ -165,29 +198,6 @@ impl Negator<'_> {
             others => Formula::given(Vec::new(), Formula::and(sorts), others),
         });
         Ok(Formula::or(ill_sorted))
-    }
-
-    /// Gives each function a result that only it may define. If an equation defined that result
-    /// instead, a value of the wrong sort would make the function's negation false too.
-    fn name_results(&mut self, parts: Vec<Formula>, vars: &mut Vec<Var>) -> Vec<Formula> {
-        let mut named = Vec::with_capacity(parts.len());
-        for part in parts {
-            if let Formula::Atom(atom @ Atom { positive: true, .. }) = &part
-                && let Some(result) = atom.result().filter(|_| atom.op != Op::ApplyTo)
-                && result.any_var(&mut |var| vars.contains(&var) && !self.results.contains(&var))
-            {
-                let name = self.supply.var();
-                vars.push(name);
-                self.results.push(name);
-                named.extend([
-                    atom.with_result(name.into()),
-                    Op::Eq.of([&name.into(), result]),
-                ]);
-            } else {
-                named.push(part);
-            }
-        }
-        named
     }
 
     fn apply(
@@ -224,8 +234,15 @@ impl Negator<'_> {
             }
             (Handle::Function, Formula::Atom(atom)) => {
                 let name = self.supply.var();
-                if let Some(result) = atom.result().and_then(Term::as_var) {
-                    self.substitute(&mut rest, result, name.into())?;
+                if let (Some(result), Some(at)) = (atom.result(), atom.op.result()) {
+                    let sort = if atom.op == Op::Is {
+                        Sort::Expr
+                    } else {
+                        atom.op.sorts()[at]
+                    };
+                    let implied = sort_conditions(result, sort, &vars);
+                    rest.retain(|part| !result.is_var() || !implied.contains(part));
+                    rest.push(Op::Eq.of([&name.into(), result]));
                 }
                 let inner = self.eliminate(vars, rest, steps)?;
                 let defined = Formula::given(vec![name], atom.with_result(name.into()), inner);
@@ -237,13 +254,24 @@ impl Negator<'_> {
                 let inner = self.eliminate(vars, rest, steps)?;
                 Ok(Formula::given(vec![name], definition, inner))
             }
-            (Handle::Sorts | Handle::Open, Formula::Exists(some)) => {
+            (Handle::Open, Formula::Exists(some))
+                if some.vars.is_empty() && self.negation == Negation::Sorted =>
+            {
+                rest.extend_from_slice(some.body.conjuncts());
+                let sorts = some.given.clone().unwrap_or(Formula::True);
+                Ok(Formula::given(
+                    Vec::new(),
+                    sorts,
+                    self.eliminate(vars, rest, steps)?,
+                ))
+            }
+            (Handle::Open, Formula::Exists(some)) => {
                 // Copies of one binder share their variables, so those are renamed on the way out.
                 let change: Vec<_> = some.vars.iter().map(|&v| (v, self.supply.term())).collect();
                 vars.extend(change.iter().filter_map(|(_, new)| new.as_var()));
-                for inner in some.parts().flat_map(Formula::conjuncts) {
-                    rest.push(inner.substitute(change.as_slice(), self.budget)?);
-                }
+                let inner = Formula::and(some.parts().cloned())
+                    .substitute(change.as_slice(), self.budget)?;
+                rest.extend_from_slice(self.with_local_sorts(&inner, &vars).conjuncts());
                 self.renamed.extend(change);
                 self.eliminate(vars, rest, steps)
             }
@@ -336,10 +364,53 @@ impl Negator<'_> {
     }
 }
 
+/// What it takes for the locals in an argument to be of its sort.
+fn sort_conditions(arg: &Term, sort: Sort, locals: &[Var]) -> Vec<Formula> {
+    let op = match sort {
+        Sort::Set | Sort::Rel if arg.is_var() => Op::Set,
+        Sort::Int if arg.is_var() => Op::Integer,
+        Sort::Expr => Op::Number,
+        _ => return Vec::new(),
+    };
+    let mut conditions = Vec::new();
+    arg.each_var(&mut |var| conditions.extend(locals.contains(&var).then(|| op.of([&var.into()]))));
+    conditions
+}
+
+/// The sorts that a definition needs its locals to have.
+fn sorts_of_locals(definition: &Formula, locals: &[Var]) -> Vec<Formula> {
+    match definition {
+        Formula::Atom(
+            atom @ Atom {
+                op: Op::Set | Op::Integer,
+                positive: true,
+                ..
+            },
+        ) => {
+            let is_local = atom.args[0]
+                .as_var()
+                .is_some_and(|var| locals.contains(&var));
+            Vec::from_iter(is_local.then(|| definition.clone()))
+        }
+        Formula::Atom(atom) => atom
+            .sorted_args()
+            .flat_map(|(arg, sort)| sort_conditions(arg, sort, locals))
+            .collect(),
+        Formula::And(parts) => parts
+            .iter()
+            .flat_map(|part| sorts_of_locals(part, locals))
+            .collect(),
+        Formula::Exists(some) => some
+            .parts()
+            .flat_map(|part| sorts_of_locals(part, locals))
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
 impl Handle {
     fn rank(&self) -> u8 {
         match self {
-            Handle::Sorts => 0,
             Handle::Substitute(..) => 1,
             Handle::Decompose => 2,
             Handle::Match(..) => 3,
@@ -352,12 +423,11 @@ impl Handle {
     }
 }
 
-fn handle(part: &Formula, vars: &[Var], results: &[Var]) -> Option<Handle> {
+fn handle(part: &Formula, vars: &[Var]) -> Option<Handle> {
     let known = |term: &Term| !term.any_var(&mut |var| vars.contains(&var));
     let atom = match part {
         Formula::Atom(atom) if atom.positive => atom,
         Formula::Or(_) => return Some(Handle::Cases),
-        Formula::Exists(some) if some.vars.is_empty() => return Some(Handle::Sorts),
         Formula::Exists(_) => return Some(Handle::Open),
         Formula::Collect(collect) if !collect.body.any_var(|var| vars.contains(&var)) => {
             return Some(Handle::Function);
@@ -367,23 +437,22 @@ fn handle(part: &Formula, vars: &[Var], results: &[Var]) -> Option<Handle> {
     match (atom.op, atom.args.as_slice()) {
         (Op::Eq, [a, b]) => [(a, b), (b, a)]
             .into_iter()
-            .filter_map(|(side, pattern)| equation_handle(side, pattern, vars, results))
+            .filter_map(|(side, pattern)| equation_handle(side, pattern, vars))
             .min_by_key(Handle::rank),
         (Op::In, [element, set]) if known(set) => {
             Some(Handle::Member(element.clone(), set.clone()))
         }
         (Op::ApplyTo, [function, x, y]) => known(function)
             .then(|| Handle::Member(Term::pair(x.clone(), y.clone()), function.clone())),
-        _ => (atom.result().is_some_and(Term::is_var) && atom.inputs().all(known))
-            .then_some(Handle::Function),
+        _ => (atom.op.result().is_some() && atom.inputs().all(known)).then_some(Handle::Function),
     }
 }
 
-fn equation_handle(side: &Term, pattern: &Term, vars: &[Var], results: &[Var]) -> Option<Handle> {
+fn equation_handle(side: &Term, pattern: &Term, vars: &[Var]) -> Option<Handle> {
     let known = |term: &Term| !term.any_var(&mut |var| vars.contains(&var));
     let structure = |term: &Term| matches!(term, Term::List(_) | Term::Compound(_));
     match pattern {
-        Term::Var(var) if vars.contains(var) && !results.contains(var) && !side.mentions(*var) => {
+        Term::Var(var) if vars.contains(var) && !side.mentions(*var) => {
             Some(Handle::Substitute(*var, side.clone()))
         }
         _ if structure(side) && structure(pattern) => Some(Handle::Decompose),

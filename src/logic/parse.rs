@@ -191,7 +191,6 @@ impl Parser<'_> {
             supply: self.supply,
             budget: self.budget,
             renamed: Vec::new(),
-            results: Vec::new(),
         };
         negator.negate(formula).map_err(|stuck| match stuck {
             Stuck::Error(error) => error,
