@@ -62,6 +62,12 @@ docs/language.md.
 :- autoload(setlog_parts(program), [add_clause/1, consult_library/0, consult_program/2]).
 :- autoload(setlog_parts(strings), [run_text/6]).
 
+% How the toplevel shows what setlog/1 leaves. library(clpset) has plainer goals of its own.
+:- multifile setlog_core:residual_goal/2.
+
+setlog_core:residual_goal(Constraint, setlog:setlog(Constraint)) :-
+    \+ current_module(clpset).
+
 %!  setlog is det.
 %
 %   Runs the `{log}=>` prompt, until `halt` or the end of the input.

@@ -120,6 +120,9 @@ restore(Clauses, Options) :-
     forall(types_before(State), restore_type_state(State)).
 
 load(File, Tier, Replaced) :-
+    \+ \+ load_source(File, Tier, Replaced).    % frees the text at once, not during a timed goal
+
+load_source(File, Tier, Replaced) :-
     within_source(File,
                   ( read_source(File, Items0),
                     adapted(File, Items0, Items),

@@ -49,7 +49,8 @@ definition(binters(Sets, Common),
            Common is ris(Set in Sets, [X], X in Set & foreach(Other in Sets, X in Other), X)).
 definition(powerset(Set, Subsets),
            set(Set) &
-           delay(prolog_call(setlog_standard:subsets(Set, Found)) & call(Subsets = Found), ground(Set))).
+           delay(prolog_call(setlog_standard:subsets(Set, Found)) & call(Subsets = Found),
+                 prolog_call(ground(Set)))).
 definition(n_powerset(Set, Other), powerset(Set, Subsets) & call(Other neq Subsets)).
 definition(int_to_set(Interval, Set), Set is ris(X in Interval, [], integer(X), X)).
 definition(dint_to_set(Low, High, Set), Set is ris(X in int(Low, High), [], true, X)).

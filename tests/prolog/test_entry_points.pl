@@ -88,6 +88,13 @@ test(colon_keeps_its_priority, Priority == Standard) :-
     once(current_op(Standard, xfy, system:(:))),
     once(current_op(Priority, xfy, user:(:))).
 
+test(residual_goals_are_public) :-
+    setlog(X neq a),
+    copy_term(X, Y, Goals),
+    assertion(Goals == [setlog:setlog(Y neq a)]),
+    maplist(call, Goals),
+    assertion(Y \= a).
+
 test(set_former_without_parentheses, forall(member(Text,
         [ "S = {Y : Y in {1,2}} & 1 in S", "[{Y : Y + 1 > 0 & Y < 3}] = L", "S = {Y : subset(Y,{1}) & Y neq {}}" ]))) :-
     error_text(setlog_str(Text, _), Message),

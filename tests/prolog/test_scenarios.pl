@@ -56,4 +56,17 @@ test(refused, forall(refused(Goal, Part))) :-
     with_meter(refusal(Goal, Message)),
     assertion(contains(Message, Part)).
 
+door(Values, Text) :-
+    format(string(Text),
+           "variables([D]). def_type(d, enum(~w)). initial(s). dec_p_type(s(d)). s(D) :- D = open.
+            operation(toggle). dec_p_type(toggle(d,d)). toggle(D,D_) :- D_ neq D.", [Values]).
+
+test(finite_type_fixes_the_next_state) :-
+    door([open,shut], Two),
+    in_scratch(['d.slog'-Two], say(["consult(d)", "initial >> 3:toggle"], Output)),
+    assertion(contains(Output, "D = shut")),
+    door([open,shut,ajar], Three),
+    in_scratch(['d.slog'-Three], refusal(["consult(d)", "initial >> toggle"], Message)),
+    assertion(contains(Message, "no value for D_")).
+
 :- end_tests(scenarios).

@@ -270,10 +270,10 @@ write_hypotheses(Size, Heads, Name) :-
     ->  smallest_cores(assuming(Name, Timeout), Heads, Cores)
     ;   cores_of_size(assuming(Name, Timeout), Heads, Size, Cores)
     ),
-    maplist(maplist(predicate_name), Cores, Names),
+    maplist(maplist(head_name), Cores, Names),
     format("Missing hypotheses for ~w: ~q~n", [Name, Names]).
 
-predicate_name(Head, Name) :-
+head_name(Head, Name) :-
     functor(Head, Name, _).
 
 assuming(Name, Timeout, Heads, Verdict) :-

@@ -68,15 +68,7 @@ part_to_refute(Kind, _, Head, Body, Name, defined(Head, Hypotheses, Claim)) :-
     joined_name(Head, '_is_wd_', Number, Name).
 part_to_refute(proof(Origin), _, Proof, Body, Name, theorem(Proof, Origin, Hypotheses, Claim)) :-
     functor(Proof, Name, _),
-    conjuncts(Body, Conjuncts),
-    (   select(neg(Premise implies Claim), Conjuncts, Others)
-    ->  conjuncts(Premise, Premises),
-        append(Others, Premises, Hypotheses)
-    ;   select(neg(Claim), Conjuncts, Hypotheses)
-    ->  true
-    ;   Hypotheses = Conjuncts,
-        Claim = false
-    ).
+    proof_lemma(Body, Hypotheses, Claim).
 part_to_refute(operation, Machine, Operation, _, Name, preserved(Operation, Before, After)) :-
     changed_variables(Machine, Operation, Changes),
     machine_part(Machine, invariant, Before, _),

@@ -50,6 +50,9 @@ problem(no_state_variable(Head, Argument)) -->
 problem(not_in_head(Head, Variable)) -->
     text(Variable), [' is not an argument of '], text(Head),
     [', so in that clause it is a local variable that may have any value'].
+problem(not_its_theorem(Proof)) -->
+    text(Proof), [' does not conclude its theorem, or assumes that or a later one; ',
+                  'check_vcs checks the clause as written, and verify checks the theorem'].
 problem(two_types(Variable, First, Second)) -->
     text(Variable), [' is declared with one type in '], text(First), [' and another in '],
     text(Second), ['; conditions that have both ignore types'].
@@ -82,7 +85,11 @@ problem(unknown(Kind, Term, Heads)) -->
     { maplist(name_of, Heads, Names) },
     text(Term), [' is no ~w of the specification, which has: '-[Kind]], listed(Names).
 problem(no_argument(Argument, Operation, Arguments)) -->
-    text(Argument), [' is no input or output of ~q, which has: '-[Operation]], listed(Arguments).
+    text(Argument), [' is no input or output of ~q, which has: '-[Operation]], listed(Arguments),
+    (   { Argument = '$VAR'(Name), sub_atom(Name, 0, _, _, '_N') }
+    ->  [nl, '    From Prolog, give the command as text to setlog_str/2, which keeps the names of variables.']
+    ;   []
+    ).
 problem(no_setter(parameters, Predicate)) -->
     ['the parameters need values: define ~q, or name such a predicate with setpp/1'-[Predicate]].
 problem(no_setter(state, Predicate)) -->

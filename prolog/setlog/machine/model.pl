@@ -8,6 +8,8 @@
             named_part/4,               % +Machine, ?Kind, +Name, -Head
             changed_variables/3,        % +Machine, +Operation, -Changes
             own_arguments/3,            % +Machine, +Operation, -Arguments
+            proof_lemma/3,              % +Body, -Hypotheses, -Claim
+            sound_lemma/6,              % +Machine, +Proof, +Hypotheses0, +Claim0, -Hypotheses, -Claim
             warn_of_slips/1,            % +Machine
             machine_error/1             % +Problem
           ]).
@@ -134,6 +136,46 @@ proof(Theorem, TheoremPlace, Clauses, part(proof(Origin), Head, Body, Place)) :-
         Place = TheoremPlace
     ).
 
+%!  proof_lemma(+Body, -Hypotheses:list, -Claim) is det.
+%
+%   Body, of a proof clause, has no solution if Claim follows from Hypotheses.
+
+proof_lemma(Body, Hypotheses, Claim) :-
+    conjuncts(Body, Conjuncts),
+    (   select(neg(Premise implies Claim), Conjuncts, Others)
+    ->  conjuncts(Premise, Premises),
+        append(Others, Premises, Hypotheses)
+    ;   select(neg(Claim), Conjuncts, Hypotheses)
+    ->  true
+    ;   Hypotheses = Conjuncts,
+        Claim = false
+    ).
+
+%!  sound_lemma(+Machine, +Proof, +Hypotheses0:list, +Claim0, -Hypotheses:list, -Claim) is det.
+%
+%   The lemma of Proof, made to be about its theorem: it concludes the theorem, and
+%   assumes neither that nor a later one.
+
+sound_lemma(Machine, Proof, Hypotheses0, Claim0, Hypotheses, Claim) :-
+    functor(Proof, ProofName, _),
+    atom_concat(proof_, Name, ProofName),
+    machine_heads(Machine, [theorem], Theorems),
+    once(( append(_, [Theorem|Later], Theorems), functor(Theorem, Name, _) )),
+    exclude(calls_one_of([Theorem|Later]), Hypotheses0, Earlier),
+    conjuncts(Claim0, Conclusions),
+    (   include(calls_one_of([Theorem]), Conclusions, [_|_])
+    ->  Hypotheses = Earlier,
+        Claim = Claim0
+    ;   machine_heads(Machine, [axiom, invariant, operation, theorem], Parts),
+        include(calls_one_of(Parts), Earlier, Hypotheses),
+        Claim = Theorem
+    ).
+
+calls_one_of(Heads, Goal) :-
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    memberchk(Head, Heads).
+
 check_arguments(Machine, part(Kind, Head, _, Place)) :-
     Head =.. [_|Arguments],
     forall(( member(Argument, Arguments), misuse(Kind, Machine, Argument, Problem) ),
@@ -158,7 +200,8 @@ next_state('$VAR'(Before), '$VAR'(After)) :-
 
 %!  warn_of_slips(+Machine) is det.
 %
-%   Warns of names that look like state variables but do not act as such.
+%   Warns of names that look like state variables but do not act as such, and of
+%   proof clauses that do not prove their theorem.
 
 warn_of_slips(Machine) :-
     Machine = machine(_, _, Parts),
@@ -169,6 +212,9 @@ slip(Machine, operation, Head, _, no_state_variable(Head, Argument)) :-
     own_arguments(Machine, Head, Arguments),
     member(Argument, Arguments),
     next_state(_, Argument).
+slip(Machine, proof(written), Proof, Body, not_its_theorem(Proof)) :-
+    proof_lemma(Body, Hypotheses, Claim),
+    \+ sound_lemma(Machine, Proof, Hypotheses, Claim, Hypotheses, Claim).
 slip(machine(Parameters, Variables, _), Kind, Head, Body, not_in_head(Head, Variable)) :-
     Kind \= proof(_),
     (   member(Variable, Parameters)

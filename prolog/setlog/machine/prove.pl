@@ -66,7 +66,8 @@ prove(defined(Head, Given, Claim), Machine, Options, Outcome) :-
     machine_heads(Machine, Kinds, All),
     delete(All, Head, Hypotheses),
     refute(Hypotheses, [], Given, Claim, [typed_by(Head)|Options], Outcome).
-prove(theorem(Proof, _, Given, Claim), Machine, Options, Outcome) :-
+prove(theorem(Proof, _, Premises, Conclusion), Machine, Options, Outcome) :-
+    sound_lemma(Machine, Proof, Premises, Conclusion, Given, Claim),
     machine_heads(Machine, [axiom, invariant], All),
     partition(among(All), Given, Cited, Others),
     refute(All, Cited, Others, Claim, [typed_by(Proof)|Options], Outcome).

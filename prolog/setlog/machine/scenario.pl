@@ -13,6 +13,7 @@
 :- use_module('../unfold', [unfold/2, pure_formula/1]).
 :- use_module('../types/forms').
 :- use_module('../types/text').
+:- autoload('../types/hooks', [declare_program_types/0]).
 :- use_module(model).
 :- use_module(solving).
 :- use_module(steps).
@@ -190,15 +191,26 @@ execute(Call, Known, Wanted, Shown, Found) :-
     ->  first_branch([Formula], [], Timeout, Branch)
     ;   Branch = Formula
     ),
-    once(run_query(Branch, [], Timeout, [notype_check, nogroundsol, mode(solver)], _, Result)),
+    once(run_query(Branch, [], Timeout, [notype_check, nogroundsol, mode(solver)], Constraints, Result)),
     values_of(Wanted, VarNames, Found),
     findall('$VAR'(Name), ( member(Name = Value, Found), \+ ground(Value) ), Open),
     (   Result \== success
     ->  machine_error(undecided_step(Shown, Result))
-    ;   Open \== []
-    ->  machine_error(not_instantiated(Open, Shown))
-    ;   true
+    ;   ( Open == [] ; only_values(Goal, Branch, Constraints, Found, Timeout) )
+    ->  true
+    ;   machine_error(not_instantiated(Open, Shown))
     ).
+
+% Finite types may leave one value where the constraints alone do not, as in `Door_ neq Door`.
+only_values(Goal, Branch, Constraints, Found, Timeout) :-
+    declare_program_types,
+    conjunction([Branch|Constraints], Formula),
+    unfolded_types([Goal], [Formula], Types),
+    term_variables(Found, Open),
+    with_types(Types, finite, Open, Formula, Typed),
+    copy_term(Open-Typed, Others-Another),
+    ground_verdict(Typed, Open, Timeout, sat),
+    verdict(Another & Others neq Open, Timeout, unsat).
 
 first_branch([], Chosen, _, Branch) :-
     reverse(Chosen, Conjuncts),
