@@ -10,6 +10,7 @@ the constraints that the call makes ground. Nothing is bound, so no constraint w
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module(ops).
 :- use_module(core, [decide/4]).
 :- use_module(options, [current_config/1, current_strategy/1, option_goal/1]).
 :- use_module(rules).
@@ -53,13 +54,18 @@ guards(Body, Skeleton, Guards) :-
 
 guards_in([], _, []).
 guards_in([Node|Nodes], Variables, Guards) :-
-    (   Node = constraint(Guard),
+    (   Node = constraint(Constraint),
+        ( Guard = Constraint ; nonempty(Constraint, Guard) ),
         term_variables(Variables-Guard, All),
         All == Variables
     ->  Guards = [Guard|More]
     ;   Guards = More
     ),
     guards_in(Nodes, Variables, More).
+
+% A pattern such as {X/Rest} has variables of its own, but still says this much.
+nonempty(Set = Pattern, Set neq {}) :-
+    subsumes_term({_}, Pattern).
 
 % The guards of the first need no test: if they fail, its choice point goes too.
 first_match([], _, []).

@@ -76,7 +76,7 @@ test(assert_then_call, Found == [1]) :-
 
 test(ground_recursion_leaves_no_choice, forall(member(Goal,
         [ take(1, [a,b], _), drop(1, [a,b], _), filter([a,b], {a}, _), extract({1}, [a,b], _),
-          factorial(5, _), last_of([a,b], _) ]))) :-
+          factorial(5, _), last_of([a,b], _), set_to_list({}, _) ]))) :-
     program([ factorial(0, 1),
               (factorial(N, F) :- N > 0 & M is N - 1 & factorial(M, G) & F is N * G),
               last_of([X], X),
