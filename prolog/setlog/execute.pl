@@ -26,7 +26,7 @@ known, and the atom `doubt` once the answer can be no better than `maybe`.
 :- use_module(options).
 :- use_module(origin, [options_last/1]).
 :- use_module(results, [function/3]).
-:- use_module(rules, [goal_kind/2, rule/5]).
+:- use_module(rules, [active_rule/5, goal_kind/2]).
 :- use_module(sorts, [set_term/1]).
 :- use_module(timer).
 :- use_module(unfold, [node_formula/2]).
@@ -205,7 +205,7 @@ call_goal(clauses(Id, Lookup), Goal, Pending0, Pending) :-
     ->  member(Id, Ids)
     ;   call(Lookup)
     ),
-    rule(Id, Goal, Body, _, _),
+    active_rule(Id, Goal, Body, _, _),
     run(Body, Pending0, Pending).
 call_goal(option, Goal, Pending, Pending) :-
     options_last(Lasting),

@@ -3,6 +3,8 @@
             remove_clauses/2,           % ?Tier, ?Place
             stored_clause/6,            % ?Id, ?Tier, ?Head, ?Body, ?VarNames, ?Place
             rule/5,                     % +Id, -Skeleton, -Node, -Locals, -VarNames
+            active_rule/5,              % +Id, -Skeleton, -Node, -Locals, -VarNames
+            with_typed_rules/1,         % :Goal
             index_large_tables/0,
             clause_count/2,             % +Lookup, -Count
             rule_with_calls/2,          % +Lookup, -Node
@@ -30,8 +32,9 @@ becomes equations at the start of the body.
 :- use_module(variables).
 :- autoload(builtins, [builtin/2]).
 :- autoload(standard, [load_standard_library/0]).
+:- autoload('types/hooks', [typed_body/3]).
 
-:- meta_predicate cached(+, +, 1, -).
+:- meta_predicate cached(+, +, 1, -), with_typed_rules(0).
 
 %!  stored_clause(?Id, ?Tier, ?Head, ?Body, ?VarNames, ?Place) is nondet.
 %
@@ -52,11 +55,7 @@ becomes equations at the start of the body.
 %!  store_clause(+Tier, +Head, +Body, +VarNames, +Place) is det.
 
 store_clause(Tier, Head, Body, Names, Place) :-
-    skeleton(Head, Skeleton, Body, Whole),
-    compile_goal(Whole, Head-Body, Names, Node),
-    shared_variables(Whole, Node, Used),
-    other_variables(Used, Skeleton, Variables),
-    named(Variables, Names, Locals),
+    compiled(Head, Body, Names, Skeleton, Node, Locals),
     with_mutex(setlog_rules,
                ( flag(setlog_clause_id, Id, Id+1),
                  assertz(stored_clause(Id, Tier, Head, Body, Names, Place)),
@@ -64,6 +63,38 @@ store_clause(Tier, Head, Body, Names, Place) :-
                  index(Tier, Skeleton, Node, Id),
                  retractall(known(_, _, _, _))
                )).
+
+compiled(Head, Body, Names, Skeleton, Node, Locals) :-
+    skeleton(Head, Skeleton, Body, Whole),
+    compile_goal(Whole, Head-Body, Names, Node),
+    shared_variables(Whole, Node, Used),
+    other_variables(Used, Skeleton, Variables),
+    named(Variables, Names, Locals).
+
+%!  with_typed_rules(:Goal) is nondet.
+%!  active_rule(+Id, -Skeleton, -Node, -Locals:list, -VarNames:list) is semidet.
+%
+%   As rule/5. But while Goal runs, a rule holds its locals to their finite types.
+
+with_typed_rules(Goal) :-
+    (   nb_current('$setlog_typed', Before) -> true ; Before = false ),
+    b_setval('$setlog_typed', true),
+    call(Goal),
+    b_setval('$setlog_typed', Before).
+
+active_rule(Id, Skeleton, Node, Locals, Names) :-
+    (   nb_current('$setlog_typed', true),
+        stored_clause(Id, Tier, Head, Body, Written, _),
+        Body \== true,
+        Tier \== standard
+    ->  cached(Head, typed(Id), typed_rule(Head, Body, Written), Rule),
+        Rule = rule(Skeleton, Node, Locals, Names)
+    ;   rule(Id, Skeleton, Node, Locals, Names)
+    ).
+
+typed_rule(Head, Body, Names, rule(Skeleton, Node, Locals, Names)) :-
+    typed_body(Head, Body, Typed),
+    compiled(Head, Typed, Names, Skeleton, Node, Locals).
 
 skeleton(Head, Skeleton, Body, Whole) :-
     (   compound(Head)

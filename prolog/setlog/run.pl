@@ -19,7 +19,7 @@ Anything else is executed in Prolog.
 :- use_module(execute, [execute/2, tidy/2]).
 :- use_module(options).
 :- use_module(origin, [with_origin/2]).
-:- use_module(rules, [goal_kind/2]).
+:- use_module(rules, [goal_kind/2, with_typed_rules/1]).
 :- use_module(timer, [within_time/3]).
 :- use_module(unfold, [node_formula/2]).
 :- use_module(variables).
@@ -80,7 +80,7 @@ answer(Goal, Origin, Ms, Constraints, Result) :-
         \+ leading_command(Goal, _, _, _),
         \+ limited(Goal, _, _, _)
     ->  check_goal(Goal, Names, Checked),
-        untyped(Checked, origin(Names, false, Lasting), Ms, Found, Result),
+        with_typed_rules(untyped(Checked, origin(Names, false, Lasting), Ms, Found, Result)),
         without_type_constraints(Goal, Found, Constraints)
     ;   untyped(Goal, Origin, Ms, Constraints, Result)
     ).

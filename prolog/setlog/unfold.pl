@@ -22,7 +22,7 @@ has an n_ predicate. That needs the polarity of each call: `pos`, `neg`, or
 :- use_module(calls).
 :- use_module(compile, [compile_goal/4]).
 :- use_module(core, [elements_set/2]).
-:- use_module(rules, [goal_kind/2, rule/5]).
+:- use_module(rules, [active_rule/5, goal_kind/2, rule/5]).
 :- use_module(sorts, [non_numbers/3]).
 :- use_module(variables).
 
@@ -186,7 +186,7 @@ ground_fact(Id, Arguments) :-
     Head =.. [_|Arguments].
 
 clause_formula(Goal, Polarity, How, Id, Formula) :-
-    rule(Id, Skeleton, Node, BodyLocals, Names),
+    active_rule(Id, Skeleton, Node, BodyLocals, Names),
     match(Skeleton, Goal, Equations, []),
     maplist(arg(2), Equations, Patterns),
     term_variables(Patterns, Unmatched),

@@ -126,6 +126,26 @@ test(library_keeps_its_types) :-
                )),
     assertion(contains(Message, "the type n has another definition")).
 
+three_colours("def_type(c,enum([r,g])). def_type(oi,sum([nil,val(int)])).
+    three :- dec([X,Y,Z],c) & X neq Y & Y neq Z & X neq Z.
+    dec_p_type(rec(int)). rec(0) :- dec([X,Y,Z],c) & X neq Y & Y neq Z & X neq Z.
+    rec(N) :- N > 0 & M is N - 1 & rec(M).
+    dec_p_type(via(int)). via(0) :- three. via(N) :- N > 0 & M is N - 1 & via(M).").
+
+test(finite_types_reach_every_local, forall(member(Goal,
+        [ "rec(1)", "via(1)", "three!",
+          "dec(S,set(c)) & S neq {} & foreach(X in S,[Y],Y neq r & Y neq g,true)",
+          "dec(X,c) & let([Y],Y neq X,Y neq r & Y neq g)",
+          "dec(X,oi) & X neq nil & neg(exists([N],X = val(N)))" ]))) :-
+    three_colours(Text),
+    typed(['c.slog'-Text],
+          ( say("consult(c)"),
+            assertion(\+ holds(Goal)),
+            holds("neg(rec(1))"),
+            say("notype_check"),
+            holds(Goal)
+          )).
+
 leftovers("dec(R,rel(t,enum([on,off]))) & pfun(R)", [pfun(_)]).
 leftovers("dec(R,rel(t,enum([on,off])))", [set(_)]).
 leftovers("dec(R,rel(t,enum([on,off]))) & foreach([_,Y] in R, Y = on)", [foreach(_, _)]).

@@ -63,13 +63,27 @@ constrain_locals(How, Formula, Typed) :-
         constrain_in_branches(How, Open, Inner, TypedBody)
     ;   quantifier(Formula, Kind, Binders, Parameters, Body, Definitions),
         constrain_locals(How, Body, Inner),
-        Inner \== Body
-    ->  Typed =.. [Kind, Binders, Parameters, Inner, Definitions]
+        constrain_defined(How, Formula, Parameters, Definitions, Defining),
+        Inner-Defining \== Body-Definitions
+    ->  Typed =.. [Kind, Binders, Parameters, Inner, Defining]
     ;   subsumes_term(let(_,_,_), Formula)
     ->  Formula = let(Variables, Definitions, Body),
-        Typed = let(Variables, Definitions, Inner),
+        Typed = let(Variables, Defining, Inner),
+        constrain_defined(How, Formula, Variables, Definitions, Defining),
         constrain_locals(How, Body, Inner)
     ;   Typed = Formula
+    ).
+
+% The variables of a `let` or a quantifier that its Definitions do not compute.
+constrain_defined(how(_, Findings, Extent), Formula, Variables, Definitions, Typed) :-
+    (   term_variables(Variables, [First|Others]),
+        member(inside(Goal, Typing), Findings),
+        Goal == Formula,
+        How = how(Typing, Findings, Extent),
+        include(constrainable(How), [First|Others], Open),
+        constraints_for(Open, How, Definitions, [Constraint|Constraints])
+    ->  conjunction([Definitions, Constraint|Constraints], Typed)
+    ;   Typed = Definitions
     ).
 
 % A local is constrained only in the branches that use it.
@@ -200,15 +214,14 @@ structure(How, Term, Structure, Components, Types, exists(Components, Body)) :-
 
 %   finite(+Type)
 %
-%   Type has a part with finitely many values.
+%   Type has a part with finitely many values or constructors.
 
 finite(Type) :-
     nonvar(Type),
     (   Type = set(Element)
     ->  finite(Element)
-    ;   Type = sum(Alternatives)
-    ->  forall(( member(Alternative, Alternatives), compound(Alternative) ),
-               ( Alternative =.. [_|Components], finite(Components) ))
+    ;   Type = sum(_)
+    ->  true
     ;   is_list(Type),
         once(( member(Component, Type), finite(Component) ))
     ).

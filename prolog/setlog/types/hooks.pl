@@ -2,6 +2,7 @@
           [ begin_file/1,               % +File
             check_items/2,              % +File, +Items
             check_goal/3,               % +Goal0, +VarNames, -Goal
+            typed_body/3,               % +Head, +Body, -Typed
             without_type_constraints/3, % +Goal, +Constraints0, -Constraints
             type_state/1,               % -State
             restore_type_state/1,       % +State
@@ -224,6 +225,21 @@ check_goal(Goal0, Names, Goal) :-
     answer_variables(Goal0, Free),
     typed_formula(Formula, Free, Typing, Findings, Extent, Typed),
     ( Typed == Formula -> Goal = Goal0 ; Goal = Typed ).
+
+%!  typed_body(+Head, +Body, -Typed) is det.
+%
+%   Typed is Body with its locals held to their finite types.  It is for clauses that
+%   run one by one, which check_goal/3 cannot reach by unfolding.
+
+typed_body(Head, Body, Typed) :-
+    infer_types(Head & Body, context(unfolded, any), [], Typing, Findings),
+    (   memberchk(error(_, _), Findings)
+    ->  Typed = Body
+    ;   free_variables(Body, Free),
+        term_variables(Head, Arguments),
+        exclude(among(Arguments), Free, Locals),
+        typed_formula(Body, Locals, Typing, Findings, finite, Typed)
+    ).
 
 %!  without_type_constraints(+Goal, +Constraints0:list, -Constraints:list) is det.
 %

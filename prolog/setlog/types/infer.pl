@@ -20,6 +20,7 @@ mismatch is blamed on the use.  The grammar rules collect findings:
   - unevaluated(Goal, Term): arithmetic stands where it is not evaluated
   - unusual(Type:Name): a constant such as `id:1` or `str:a`
   - untyped(Goal): a call that has no signature
+  - inside(Goal, Typing): the types within a quantifier or `let`
 
 Goal is the very subterm of the formula, so that its place can be found.
 */
@@ -116,9 +117,11 @@ formula(Scope, Formula) -->
     ;   { quantifier(Formula, _, Binders, Parameters, Body, Definitions) }
     ->  binders(Binders, Scope, Outer),
         { inner_scope(Parameters, Outer, Inner) },
+        inside(Formula, Inner),
         scoped(Definitions & Body, Inner)
     ;   { Formula = let(Variables, Definitions, Body) }
     ->  { inner_scope(Variables, Scope, Inner) },
+        inside(Formula, Inner),
         scoped(Definitions & Body, Inner)
     ;   { Formula = (Set is Term), set_term(Term) }
     ->  arguments(Formula, Scope, [Set,Term], [set(Element),set(Element)])
@@ -127,6 +130,9 @@ formula(Scope, Formula) -->
         arguments(Formula, Scope, Arguments, Types)
     ;   [untyped(Formula)]
     ).
+
+inside(Goal, scope(Typing, _, _)) -->
+    [inside(Goal, Typing)].
 
 binders([], Scope, Scope) --> [].
 binders([Binder|Binders], Outer, Scope) -->
