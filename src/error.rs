@@ -17,6 +17,8 @@ pub enum Error {
     TooDeep,
     /// A result has more members than [`crate::term::MAX_MEMBERS`].
     TooLarge,
+    /// An integer has more bits than [`crate::term::MAX_BITS`].
+    TooLong,
     Cyclic,
     ZeroDivisor,
     Instantiation,

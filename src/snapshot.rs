@@ -22,7 +22,7 @@ fn renamed(formula: &Formula, mut rename: impl FnMut(Var) -> Var) -> Result<Form
 }
 
 /// Turns each binding to a set that is not ground back into a constraint, since Prolog's `=` would
-/// compare such a term by its spelling.
+/// compare such a term by its spelling. For the same reason, small intervals are written out.
 pub fn hold_back_open_sets(solution: &mut Solution) {
     fn has_open_set(term: &Term) -> bool {
         if term.is_set_term() {
@@ -32,6 +32,7 @@ pub fn hold_back_open_sets(solution: &mut Solution) {
         }
     }
     for (number, value) in (0..).zip(&mut solution.values) {
+        *value = value.clone().written_out();
         if has_open_set(value) {
             let var = Term::Var(Var(number));
             solution.constraints.push(Op::Eq.of([&var, value]));

@@ -41,6 +41,8 @@ prolog:error_message(resource_error(setlog_memory)) -->
     [ 'The search needs more than ~D bytes. The flag setlog_memory_limit sets that limit.'-[Limit] ].
 prolog:error_message(resource_error(setlog_nesting(Limit))) -->
     [ 'A term is nested more than ~D levels deep.'-[Limit] ].
+prolog:error_message(resource_error(setlog_bits(Limit))) -->
+    [ 'An integer would have more than ~D bits.'-[Limit] ].
 prolog:error_message(resource_error(setlog_members(Limit))) -->
     [ 'A result would have more than ~D members.'-[Limit] ].
 

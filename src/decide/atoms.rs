@@ -8,9 +8,9 @@
 
 use super::expressions::Linear;
 use super::graph::{Constructor, Kind, Node, Nodes, SetOp, Shape};
-use super::instances::Rule;
 use super::prover::Prover;
 use super::sat::Lit;
+use super::universals::Rule;
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
@@ -113,6 +113,7 @@ impl Prover<'_> {
             return self.sat.no;
         }
         let elements = self[set].args.clone();
+        // A budget that runs out here reports it at the next unit of work.
         let _ = self.budget.spend(4 * elements.len());
         let cases = elements
             .iter()

@@ -141,7 +141,7 @@ impl Prover<'_> {
                     true => self.solve_view(system, &groups, View::Whole)?.err(),
                     false => None,
                 };
-                self.name_elements(&groups);
+                self.name_elements(&groups)?;
                 self.refute(&general.unwrap_or(core))?;
                 return Ok(None);
             }

@@ -5,9 +5,10 @@
 //! in `subset(A,cp(A,A))`, the member of least rank would have a component in `A`.
 
 use super::graph::{Kind, Node, Shape};
-use super::instances::{Member, Rule};
+use super::members::Member;
 use super::prover::{Prover, Strategy};
 use super::sat::Lit;
+use super::universals::Rule;
 use crate::error::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

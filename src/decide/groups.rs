@@ -1,9 +1,9 @@
 //! The groups of sets that are counted together, and the order of their levels in a diagram.
 
 use super::graph::{Node, SetOp};
-use super::instances::Rule;
 use super::prover::Prover;
 use super::sat::Lit;
+use super::universals::Rule;
 use rustc_hash::FxHashMap;
 
 /// Sets that Boolean operators and true inclusions connect.

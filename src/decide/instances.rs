@@ -1,99 +1,20 @@
-//! The rules that speak of all members of a set, and the search for instances the model breaks.
+//! The search for the instances that the model breaks.
 //!
 //! ```text
 //! [x,y] in R              x in dom R                [x,y] in R   [y,z] in S
 //! ----------          ------------------            -----------------------
 //! x in dom R          [x,k] in R, k new                 [x,z] in R ; S
 //! ```
-//! Instances that make no new unknown are added as soon as their premise exists. The others wait
-//! for a model that breaks them, and then only the oldest are added: adding all makes products and
-//! compositions explode, and taking the oldest first is fair, so no refutation is missed.
+//! Only the oldest are added in a round: adding all makes products and compositions explode, and
+//! taking the oldest first is fair, so no refutation is missed.
 
-use super::foundation::Extreme;
-use super::graph::{Constructor, Kind, Node, SetOp, Side};
+use super::graph::{Kind, Node, SetOp, Side};
+use super::members::Member;
 use super::prover::{Prover, Strategy};
 use super::sat::Lit;
+use super::universals::Rule;
 use crate::error::Result;
-use crate::logic::Forall;
-use crate::term::Var;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
-
-/// What holds of each member of a universal's domain.
-#[derive(Clone)]
-pub enum Rule<'a> {
-    Within(Node),
-    Pairs,
-    /// This listed set or projection, which is defined from the domain, shows what follows from it.
-    Feeds(Node),
-    /// It is an integer and not negative.
-    Natural,
-    /// With the nodes of the formula's free variables.
-    Formula(&'a Forall, Rc<[(Var, Node)]>),
-    /// This node is a member too, and at least as extreme.
-    Extreme(Extreme, Node),
-    /// No other pair has the same component. This one is checked on two members at once.
-    Functional(Side),
-}
-
-pub struct Universal<'a> {
-    pub domain: Node,
-    pub guard: Lit,
-    pub rule: Rule<'a>,
-    /// The generation of the members whose instances made it.
-    generation: u32,
-    /// The elements it has been instantiated with.
-    done: smallvec::SmallVec<[Node; 4]>,
-}
-
-/// A member of a set in the model. `element` is the best term of its class.
-#[derive(Clone, Copy)]
-pub struct Member {
-    pub element: Node,
-    /// The atom that put it there, and that atom's element.
-    lit: Lit,
-    stated: Node,
-}
-
-#[derive(Default)]
-pub struct Members {
-    /// One member for each class, grouped by set.
-    all: Vec<(Node, Member)>,
-    starts: Vec<u32>,
-    /// For each set and class with an atom, where its member is in `found`, if it is one.
-    asked: FxHashMap<(Node, Node), Option<u32>>,
-    found: Vec<(Node, Member)>,
-    /// Scratch: marks classes with the current `stamp`.
-    stamps: Vec<u32>,
-    stamp: u32,
-}
-
-impl Members {
-    pub fn of(&self, set: Node) -> impl ExactSizeIterator<Item = Member> + Clone {
-        let range = self
-            .starts
-            .get(set.index()..set.index() + 2)
-            .unwrap_or(&[0, 0]);
-        self.all[range[0] as usize..range[1] as usize]
-            .iter()
-            .map(|&(_, member)| member)
-    }
-
-    /// Whether a class is a member, if an atom says.
-    pub fn status(&self, set: Node, root: Node) -> Option<bool> {
-        self.asked.get(&(set, root)).map(Option::is_some)
-    }
-
-    fn mark(&mut self, root: Node) {
-        if let Some(stamp) = self.stamps.get_mut(root.index()) {
-            *stamp = self.stamp;
-        }
-    }
-
-    fn is_marked(&self, root: Node) -> bool {
-        self.stamps.get(root.index()) == Some(&self.stamp)
-    }
-}
 
 pub enum Instance {
     Universal(u32, Member),
@@ -129,240 +50,7 @@ impl Broken {
     }
 }
 
-/// With more atoms than this, every instance waits for a model that needs it.
-const MAX_EAGER: usize = 50_000;
-
-impl<'a> Prover<'a> {
-    pub fn for_all(&mut self, domain: Node, guard: Lit, rule: Rule<'a>) {
-        if guard == self.sat.no {
-            return;
-        }
-        let id = self.universals.len() as u32;
-        self[domain].container = true;
-        if matches!(
-            rule,
-            Rule::Within(_) | Rule::Pairs | Rule::Feeds(_) | Rule::Natural
-        ) {
-            let data = &mut self.nodes[domain.index()];
-            data.eager.push(id);
-            self.due_instances
-                .extend(data.asked.iter().map(|&element| (id, element)));
-        }
-        let done = Default::default();
-        let generation = if matches!(rule, Rule::Formula(..)) {
-            self.generation.saturating_sub(1)
-        } else {
-            0
-        };
-        self.universals.push(Universal {
-            domain,
-            guard,
-            rule,
-            generation,
-            done,
-        });
-        self.list(domain);
-    }
-
-    /// Asks that the model show every member of a set.
-    pub fn list(&mut self, set: Node) {
-        if self.set_op(set).is_some() && !std::mem::replace(&mut self[set].listed, true) {
-            self.due_listings.push(set);
-        }
-    }
-
-    /// Sets up the rules of a new operator node.
-    pub fn define(&mut self, set: Node, op: SetOp) {
-        if matches!(op, SetOp::Project(_) | SetOp::Compose) {
-            self.joins.push(set);
-            self.inspect_operands(set);
-        }
-        if let SetOp::Project(_) = op {
-            self.for_all(self[set].args[0], self.sat.yes, Rule::Feeds(set));
-        }
-    }
-
-    fn inspect_operands(&mut self, set: Node) {
-        for operand in self[set].args.clone() {
-            self[operand].inspected = true;
-            self.list(operand);
-        }
-    }
-
-    /// A rough price for listing a set, to choose between the operands of an intersection.
-    fn listing_cost(&self, set: Node) -> u32 {
-        match self.set_op(set) {
-            Some(SetOp::Cylinder(_)) => u32::MAX,
-            _ if self[set].listed => 0,
-            None => 0,
-            Some(SetOp::Interval) => 1_000,
-            Some(SetOp::Product) => 500,
-            Some(SetOp::Compose) => 100,
-            Some(_) => self[set].height,
-        }
-    }
-
-    fn start_listing(&mut self, set: Node) {
-        let (args, yes) = (self[set].args.clone(), self.sat.yes);
-        match self.set_op(set) {
-            Some(SetOp::Listed) => args
-                .iter()
-                .for_each(|&element| _ = self.member(element, set)),
-            Some(SetOp::Union) => args
-                .iter()
-                .for_each(|&part| self.for_all(part, yes, Rule::Feeds(set))),
-            Some(SetOp::Inter) => {
-                let second = self.listing_cost(args[1]) < self.listing_cost(args[0]);
-                self.for_all(args[usize::from(second)], yes, Rule::Feeds(set));
-            }
-            Some(SetOp::Diff) => self.for_all(args[0], yes, Rule::Feeds(set)),
-            Some(SetOp::Inverse | SetOp::Identity) => {
-                self.inspect_operands(set);
-                self.for_all(args[0], yes, Rule::Feeds(set));
-            }
-            Some(SetOp::Product) => {
-                self.inspect_operands(set);
-                self.joins.push(set);
-            }
-            Some(SetOp::Interval) => self.counting.intervals.push(set),
-            _ => {}
-        }
-    }
-
-    /// Makes the listings and eager instances that are due.
-    pub fn catch_up(&mut self) -> Result<()> {
-        loop {
-            self.budget.spend(2)?;
-            if let Some(set) = self.due_listings.pop() {
-                self.start_listing(set);
-            } else if let Some((id, element)) = self.due_instances.pop() {
-                let young = self[element].generation > self.frontier + 1;
-                if !young && self.memberships.len() < MAX_EAGER && !self.makes_terms(id) {
-                    self.generation = self[element].generation + 1;
-                    self.instantiate(id, element)?;
-                }
-            } else {
-                return Ok(());
-            }
-        }
-    }
-
-    fn makes_terms(&self, id: u32) -> bool {
-        matches!(self.universals[id as usize].rule, Rule::Feeds(set) if self.set_op(set) == Some(SetOp::Identity))
-    }
-
-    fn instantiate(&mut self, id: u32, element: Node) -> Result<()> {
-        let universal = &mut self.universals[id as usize];
-        let (domain, guard, rule) = (universal.domain, universal.guard, universal.rule.clone());
-        if let Rule::Feeds(set) = rule
-            && self.needs_pairs(set)
-            && self.as_pair(element).is_none()
-        {
-            return Ok(());
-        }
-        self.universals[id as usize].done.push(element);
-        let belongs = self.member(element, domain);
-        let conclusion = match rule {
-            Rule::Within(large) => self.member(element, large),
-            Rule::Pairs => self.has_kind(element, Kind::Built(Constructor::Pair)),
-            Rule::Natural => self.is_natural(element),
-            Rule::Feeds(set) => self.feed(set, element),
-            Rule::Extreme(extreme, node) => self.outdoes(extreme, node, element, domain),
-            Rule::Formula(all, captured) => {
-                self.scope.nodes.extend(captured.iter().copied());
-                self.scope.nodes.insert(all.var, element);
-                let active = self.sat.and(guard, belongs);
-                self.guesses.cause = Some(active);
-                self.formula(&all.body, active)?;
-                self.sat.yes
-            }
-            Rule::Functional(_) => unreachable!("functions are checked on two members at once"),
-        };
-        self.sat.clause(&[!guard, !belongs, conclusion]);
-        Ok(())
-    }
-
-    fn needs_pairs(&self, set: Node) -> bool {
-        matches!(self.set_op(set), Some(SetOp::Project(_) | SetOp::Inverse))
-    }
-
-    /// Makes the atom in `set` that a member of its operand bears on; true unless that must hold.
-    fn feed(&mut self, set: Node, element: Node) -> Lit {
-        let image = match (self.set_op(set), self.as_pair(element)) {
-            (Some(SetOp::Project(side)), Some(parts)) => return self.member(parts[side], set),
-            (Some(SetOp::Inverse), Some([x, y])) => self.pair(y, x),
-            (Some(SetOp::Identity), _) => self.pair(element, element),
-            _ => element,
-        };
-        self.member(image, set);
-        self.sat.yes
-    }
-
-    /// Reads the members off the assignment, and repairs it where it splits a class.
-    pub fn collect_members(&mut self) {
-        let members = &mut self.members;
-        members.asked.clear();
-        members.found.clear();
-        let mut refused = Vec::new();
-        for atom in &self.memberships {
-            let root = self.classes.root(atom.element);
-            let place = members.asked.entry((atom.set, root)).or_insert(None);
-            if !self.sat.is_true(atom.lit) {
-                refused.extend(self.classes.merged.then_some(*atom));
-            } else if place.is_none() {
-                *place = Some(members.found.len() as u32);
-                let class = self.classes.of(root);
-                let element = class.value.unwrap_or(class.oldest);
-                let (lit, stated) = (atom.lit, atom.element);
-                members.found.push((
-                    atom.set,
-                    Member {
-                        element,
-                        lit,
-                        stated,
-                    },
-                ));
-            }
-        }
-        members.starts.clear();
-        members.starts.resize(self.nodes.len() + 2, 0);
-        members
-            .found
-            .iter()
-            .for_each(|(set, _)| members.starts[set.index() + 2] += 1);
-        (2..members.starts.len()).for_each(|at| members.starts[at] += members.starts[at - 1]);
-        members.all.clone_from(&members.found);
-        for entry in &members.found {
-            let next = &mut members.starts[entry.0.index() + 1];
-            members.all[*next as usize] = *entry;
-            *next += 1;
-        }
-        members.stamps.resize(self.nodes.len(), 0);
-        for atom in refused {
-            let key = (atom.set, self.classes.root(atom.element));
-            if let Some(&Some(at)) = self.members.asked.get(&key) {
-                let member = self.members.found[at as usize].1;
-                self.by_equality(member.stated, atom.element, &[!member.lit, atom.lit]);
-            }
-        }
-    }
-
-    /// The atom that says the member's best term is in the set, tied to the atom that is true now.
-    pub fn restated(&mut self, member: Member, set: Node) -> Lit {
-        let lit = self.member(member.element, set);
-        if member.stated != member.element && !self.sat.is_true(lit) {
-            self.by_equality(member.stated, member.element, &[!member.lit, lit]);
-        }
-        lit
-    }
-
-    fn pairs_of(&self, set: Node) -> Vec<(Member, [Node; 2])> {
-        let pairs = self.members.of(set);
-        pairs
-            .filter_map(|member| Some((member, self.as_pair(member.element)?)))
-            .collect()
-    }
-
+impl Prover<'_> {
     /// The broken instances. Those that need no new term are added at once.
     pub fn broken_instances(&mut self) -> Result<Broken> {
         let mut broken = Broken {
@@ -384,7 +72,7 @@ impl<'a> Prover<'a> {
                 self.check_function(domain, side, guard);
                 continue;
             }
-            self.members.stamp += 1;
+            self.members.unmark_all();
             universal
                 .done
                 .iter()
@@ -403,7 +91,7 @@ impl<'a> Prover<'a> {
         }
         for at in 0..self.joins.len() {
             let set = self.joins[at];
-            self.members.stamp += 1;
+            self.members.unmark_all();
             match self.set_op(set) {
                 Some(SetOp::Project(side)) => {
                     for (_, parts) in self.pairs_of(self[set].args[0]) {

@@ -7,8 +7,8 @@
 
 use super::expressions::Linear;
 use super::graph::{Kind, Node, SetOp};
-use super::instances::Rule;
 use super::prover::Prover;
+use super::universals::Rule;
 use crate::error::Result;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -9,6 +9,7 @@
 //! The problem is undecidable, so several [`Strategy`]s take turns, with equal shares of work.
 
 mod atoms;
+mod constraints;
 mod counting;
 mod diagram;
 mod encode;
@@ -22,12 +23,16 @@ mod guessing;
 mod inflate;
 mod instances;
 mod intervals;
+mod members;
 mod named;
 mod numbers;
 mod prover;
+mod refine;
 mod sat;
 mod size_facts;
 mod smt;
+mod terms;
+mod universals;
 mod witness;
 
 pub use smt::export_smt;

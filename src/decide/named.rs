@@ -13,7 +13,7 @@ const MAX_CROWD: usize = 128;
 
 impl Prover<'_> {
     /// Makes the named elements cover the model's members of sized sets, and all that are listed.
-    pub fn name_elements(&mut self, groups: &[Group]) {
+    pub fn name_elements(&mut self, groups: &[Group]) -> Result<()> {
         let mut named: rustc_hash::FxHashSet<Node> =
             self.counting.named.iter().map(|n| n.0).collect();
         let listed = groups
@@ -47,7 +47,7 @@ impl Prover<'_> {
                 true => unknowns.clone(),
                 false => self.counting.named.iter().map(|n| n.0).collect(),
             };
-            let _ = self.budget.spend(4 * rivals.len());
+            self.budget.spend(4 * rivals.len())?;
             let repeats = rivals
                 .into_iter()
                 .map(|other| self.equal(element, other))
@@ -56,6 +56,7 @@ impl Prover<'_> {
             self.counting.named.push((element, first));
             unknowns.extend((!self[element].ground).then_some(element));
         }
+        Ok(())
     }
 
     /// The literal "at least `count` named elements are in the set".
@@ -63,6 +64,7 @@ impl Prover<'_> {
         let mut open = Vec::new();
         for at in 0..self.counting.named.len() {
             let (element, first) = self.counting.named[at];
+            self.budget.spend(2)?;
             let belongs = self.member(element, set);
             match self.sat.and(belongs, first) {
                 lit if lit == self.sat.yes => count = count.saturating_sub(1),

@@ -3,9 +3,9 @@
 
 use super::expressions::Linear;
 use super::graph::{Kind, Node, SetOp, Side};
-use super::instances::Rule;
 use super::prover::{Prover, Strategy};
 use super::sat::Lit;
+use super::universals::Rule;
 use crate::error::Result;
 
 use rustc_hash::FxHashSet;

@@ -280,7 +280,13 @@ impl<'p, 'a> Writer<'p, 'a> {
         self.room -= count;
         let inside = prover.intervals_among(&region.inside);
         if inside.is_empty() {
-            return Ok((0..count).map(|_| self.new_constant(Term::Atom)).collect());
+            let constant = |_| {
+                prover
+                    .budget
+                    .spend(2)
+                    .map(|()| self.new_constant(Term::Atom))
+            };
+            return (0..count).map(constant).collect();
         }
         if self.taken.is_empty() {
             self.taken = prover.named_integers();
@@ -295,6 +301,8 @@ impl<'p, 'a> Writer<'p, 'a> {
                 .take_while(move |value| *value < end)
         });
         let free = values.filter(|value| self.taken.insert(value.clone()));
-        Ok(free.take(count).map(Term::integer).collect())
+        free.take(count)
+            .map(|value| prover.budget.spend(4).map(|()| Term::integer(value)))
+            .collect()
     }
 }

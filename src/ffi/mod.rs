@@ -213,7 +213,7 @@ predicates! {
     semidet fn transitive_closure(_context, relation, closure) {
         attempt(|session| {
             let budget = Budget::new(session, None);
-            match ground::closure(&Reader::ground(&budget).term(relation.term_ptr())?, &budget)? {
+            match logic::closure(&Reader::ground(&budget).term(relation.term_ptr())?, &budget)? {
                 Some(value) => Writer::new(&budget).unify(closure.term_ptr(), &value),
                 None => Ok(false),
             }
@@ -269,7 +269,7 @@ predicates! {
             let budget = Budget::new(session, None);
             let (mut set, _) = Reader::with_variables(vars.term_ptr(), &budget, |r| r.term(set.term_ptr()))?;
             if write_out.get::<bool>().unwrap_or(false) && set.cardinality().is_some() {
-                set = set.enumerated()?;
+                set = set.enumerated(&budget)?;
             }
             let mut writer = Writer::with_variables(vars.term_ptr(), &budget)?;
             Ok(set.tail().is_none_or(|rest| rest.is_var() || rest.is_set_term())

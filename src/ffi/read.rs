@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::logic::Dialect;
-use crate::term::{Args, CONS, MAX_DEPTH, Term, Var};
+use crate::term::{Args, CONS, MAX_BITS, MAX_DEPTH, Term, Var};
 use smol_str::SmolStr;
 use std::ffi::c_uint;
 use std::time::Duration;
@@ -288,6 +288,10 @@ impl<'a> Reader<'a> {
                 PL_INTEGER if PL_get_int64(term, &mut small) != 0 => Term::Int(small),
                 PL_INTEGER => {
                     let digits = text(term, CVT_INTEGER)?;
+                    if digits.len() > MAX_BITS * 3 / 10 {
+                        return Err(Error::TooLong);
+                    }
+                    self.budget.spend(digits.len())?;
                     Term::integer(
                         digits
                             .parse()

@@ -3,7 +3,7 @@
 use super::{Formula, Op};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::term::Term;
+use crate::term::{MAX_BITS, Term};
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest};
 use std::cmp::Ordering;
@@ -15,9 +15,6 @@ const UNARY: &str = "abs sign succ sqrt exp log log2 sin cos tan asin acos atan 
     float_fractional_part msb lsb popcount random \\";
 const BINARY: &str =
     "/ // div mod rem min max ** ^ gcd lcm >> << /\\ \\/ xor log atan atan2 copysign";
-
-/// Products longer than this many bits are refused: one multiplication cannot be interrupted.
-const MAX_BITS: usize = 1 << 24;
 
 /// Whether SWI-Prolog evaluates this function.
 pub fn is_function(name: &str, arity: usize) -> bool {
@@ -110,17 +107,15 @@ pub fn evaluate(expression: &Term, budget: &Budget) -> Result<Term> {
     let args = args.collect::<Result<crate::term::Args>>()?;
     let integers: Option<smallvec::SmallVec<[IBig; 2]>> =
         args.iter().map(Term::as_integer).collect();
+    budget.spend(integers.iter().flatten().map(|n| n.bit_len() / 64).sum())?;
     Ok(Term::integer(match (name, integers.as_deref()) {
         ("-", Some([a])) => -a,
         ("+", Some([a])) => a.clone(),
         ("abs", Some([a])) => a.clone().abs(),
         ("+", Some([a, b])) => a + b,
         ("-", Some([a, b])) => a - b,
-        ("*", Some([a, b])) if a.bit_len() + b.bit_len() > MAX_BITS => return Err(Error::Memory),
-        ("*", Some([a, b])) => {
-            budget.spend((a.bit_len() + b.bit_len()) / 64)?;
-            a * b
-        }
+        ("*", Some([a, b])) if a.bit_len() + b.bit_len() > MAX_BITS => return Err(Error::TooLong),
+        ("*", Some([a, b])) => a * b,
         ("min", Some([a, b])) => a.min(b).clone(),
         ("max", Some([a, b])) => a.max(b).clone(),
         ("div" | "mod" | "//" | "rem" | "/", Some([_, b])) if b.is_zero() => {

@@ -1,6 +1,7 @@
 //! Formulas in negation normal form, and what their operators mean. Both engines work on these.
 
 pub mod arithmetic;
+mod functions;
 pub mod ground;
 mod negate;
 mod op;
@@ -8,6 +9,7 @@ mod parse;
 mod print;
 mod quantifiers;
 
+pub use functions::closure;
 pub use op::{DERIVED, Op, Sort};
 pub use parse::{Dialect, parse};
 

@@ -181,7 +181,11 @@ impl Negator<'_> {
             vars.retain(|&var| open.iter().any(|part| part.any_var(|other| other == var)));
             let handles = open.iter().enumerate();
             let best = handles.filter_map(|(at, part)| Some((handle(part, &vars)?, at)));
-            let Some((handle, at)) = best.min_by_key(|(handle, at)| (handle.rank(), *at)) else {
+            // A function whose result is a structure defines no variable by itself, so it can wait.
+            let can_wait = |at: usize| matches!(&open[at], Formula::Atom(atom) if atom.op != Op::ApplyTo && atom.result().is_some_and(|result| !result.is_var()));
+            let Some((handle, at)) =
+                best.min_by_key(|(handle, at)| (can_wait(*at), handle.rank(), *at))
+            else {
                 for (old, new) in self.renamed.iter().rev() {
                     let renamed = vars.iter_mut().filter(|var| new.as_var() == Some(**var));
                     renamed.for_each(|var| *var = *old);

@@ -35,6 +35,26 @@ fn as_inclusion(member: Var, domain: &Term, body: &Formula) -> Option<Formula> {
         .then(|| op.of([domain, set]))
 }
 
+/// Whether this is `{X : X in S}`, which Prolog reads as `{(X : X) in S}`.
+fn lacks_parentheses(term: &Term) -> bool {
+    let ([only], None) = (term.elements(), term.tail()) else {
+        return false;
+    };
+    let is_infix = |name: &str| {
+        matches!(name, "&" | "or" | "implies")
+            || matches!(Op::named(name, 2), Some((op, _)) if op.is_arithmetic() || matches!(op, Op::Eq | Op::In))
+    };
+    let mut leftmost = only;
+    while let Some((name, [left, _])) = leftmost.as_callable().filter(|(name, _)| *name != ":") {
+        if std::ptr::eq(leftmost, only) && !is_infix(name) {
+            return false;
+        }
+        leftmost = left;
+    }
+    !std::ptr::eq(leftmost, only)
+        && matches!(leftmost.as_callable(), Some((":", [Term::Var(_), _])))
+}
+
 impl Parser<'_> {
     pub fn quantifier(&mut self, name: &str, args: &[Term], positive: bool) -> Result<Formula> {
         let binders = match &args[0] {
@@ -136,7 +156,9 @@ impl Parser<'_> {
                 Ok(Some((vars[0], parser.formula(body, true)?)))
             });
         }
-        if !is_ris(term) {
+        if lacks_parentheses(term) {
+            return Err(Error::expected("set_with_its_formula_in_parentheses", term));
+        } else if !is_ris(term) {
             return Ok(None);
         }
         let (control, domain) = binder(&term.parts()[0])?;

@@ -32,7 +32,7 @@ impl Search {
                 _ => None,
             });
         if let Some(range) = stated {
-            return Ok(Op::In.of([term, &range.enumerated()?]));
+            return Ok(Op::In.of([term, &range.enumerated(budget)?]));
         }
         let other = self.decide(&[Op::Integer.not_of([term])], &[], None, budget)?;
         let (Decision::Unsat, Some(low)) = (other, self.extreme(var, &[], -1, budget)?) else {
@@ -46,7 +46,7 @@ impl Search {
             true => Op::Below.of([&Term::integer(last.clone()), term]),
             false => Formula::False,
         };
-        let range = Term::app("int", [low, last].map(Term::integer)).enumerated()?;
+        let range = Term::app("int", [low, last].map(Term::integer)).enumerated(budget)?;
         let later = Formula::and([beyond, Op::Label.of([term])]);
         Ok(Formula::or([Op::In.of([term, &range]), later]))
     }

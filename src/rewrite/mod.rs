@@ -6,8 +6,10 @@
 //! branch is worth entering. Any constraint may be left as it is: the deciding engine has the last
 //! word on satisfiability, so no rule has to be complete, only an equivalence.
 
+mod alternatives;
 mod evaluate;
 mod infer;
+mod intensional;
 mod labeling;
 mod propagate;
 mod residue;

@@ -101,7 +101,7 @@ impl Store {
             }
         }
         if let (Op::Eq, true, [a, b]) = (atom.op, atom.positive, atom.args.as_slice())
-            && let Some(consistent) = self.try_binding(a, b, origin)?
+            && let Some(consistent) = self.try_binding(a, b, origin, budget)?
         {
             if self.config.trace_rules {
                 self.trace("bind", &Formula::Atom(atom), &consistent.into(), budget);
@@ -129,7 +129,13 @@ impl Store {
     }
 
     /// Solves an equation by binding a variable, if that can be done.
-    fn try_binding(&mut self, a: &Term, b: &Term, origin: Origin) -> Result<Option<bool>> {
+    fn try_binding(
+        &mut self,
+        a: &Term,
+        b: &Term,
+        origin: Origin,
+        budget: &Budget,
+    ) -> Result<Option<bool>> {
         let (var, term) = match (a, b) {
             (Term::Var(x), Term::Var(y)) if x == y => return Ok(Some(true)),
             // The newer variable is bound, so that answers speak of the goal's own.
@@ -143,7 +149,7 @@ impl Store {
         let term = match term {
             Term::Product(factors) if factors.iter().all(Term::is_value) => {
                 match term.cardinality() {
-                    Some(_) => term.enumerated()?,
+                    Some(_) => term.enumerated(budget)?,
                     None => return Ok(Some(false)),
                 }
             }
@@ -198,7 +204,7 @@ impl Store {
     fn forall(&mut self, all: &Forall, origin: Origin, budget: &Budget) -> Result<()> {
         let mut domain = all.domain.substitute(self.bindings.as_slice(), budget)?;
         if (domain.cardinality()).is_some_and(|count| count <= MAX_UNROLLED.into()) {
-            domain = domain.enumerated()?;
+            domain = domain.enumerated(budget)?;
         }
         let body = self.reduced(&all.body, budget)?;
         if body == Formula::True {

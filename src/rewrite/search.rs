@@ -4,15 +4,15 @@
 //! all, before any split; whether the constraints left at the end of a branch have one; and, once
 //! blind search has failed too often, whether each choice is worth making.
 
+use super::alternatives::Alternatives;
 use super::residue;
 use super::store::{Id, Mark, Origin, Store};
 use crate::budget::Budget;
 use crate::config::{Config, Engine};
 use crate::decide::{self, Decision, Problem};
-use crate::error::{Error, Result};
-use crate::logic::{Atom, Collect, Formula, Op, Sort, arithmetic, ground};
-use crate::term::{MAX_MEMBERS, Term, Var, VarSupply};
-use std::cmp::Ordering;
+use crate::error::Result;
+use crate::logic::{Atom, Formula, Op, Sort};
+use crate::term::{Term, Var, VarSupply};
 
 /// Failed branches after which the deciding engine prunes.
 const PATIENCE: u32 = 12;
@@ -29,17 +29,6 @@ pub struct Solution {
     pub constraints: Vec<Formula>,
     /// Whether those are known to be satisfiable.
     pub certain: bool,
-}
-
-pub(super) enum Alternatives {
-    Cases(std::vec::IntoIter<Formula>),
-    /// The members of a ground set that `element` may equal, from `next` up to `end`.
-    Members {
-        element: Term,
-        set: Term,
-        next: usize,
-        end: usize,
-    },
 }
 
 struct Choice {
@@ -84,86 +73,6 @@ pub struct Search {
     failures: u32,
     /// Work spent before pruning is tried again, after an attempt that did not finish.
     prune_after: u64,
-}
-
-impl Alternatives {
-    fn members(element: &Term, set: &Term, store: &Store) -> Alternatives {
-        let members = set.elements();
-        let (mut next, mut end) = (0, members.len());
-        // Pairs that share a key are neighbours, so a known key is looked up instead of scanned for.
-        if let Some([key, _]) = element.as_pair().filter(|[key, _]| key.is_value()) {
-            let before = Term::list([key.clone()]);
-            next = members.partition_point(|member| *member <= before);
-            let row = members[next..].iter();
-            end = next + row.take_while(|m| m.parts().first() == Some(key)).count();
-        }
-        // Numbers are in order, so bounds on the element narrow the search too.
-        for (_, atom) in store.atoms_on(element.is_var().then_some(element)) {
-            match (atom.op, atom.positive, atom.args.as_slice()) {
-                (Op::AtMost, true, [low, x]) if x == element && low.is_integer() => {
-                    let below = |member: &Term| {
-                        arithmetic::compare(member, low).is_some_and(Ordering::is_lt)
-                    };
-                    next = next.max(members.partition_point(below));
-                }
-                (Op::AtMost, true, [x, high])
-                    if x == element && high.is_integer() && members[end.max(1) - 1].is_number() =>
-                {
-                    end = end.min(members.partition_point(|member| member <= high));
-                }
-                _ => {}
-            }
-        }
-        next = next.min(end);
-        let mut alternatives = Alternatives::Members {
-            element: element.clone(),
-            set: set.clone(),
-            next,
-            end,
-        };
-        alternatives.skip_misfits();
-        alternatives
-    }
-
-    fn skip_misfits(&mut self) {
-        if let Alternatives::Members {
-            element,
-            set,
-            next,
-            end,
-        } = self
-        {
-            let misfit = |member: &&Term| ground::equal(element, member) == Some(false);
-            *next += set.elements()[*next..*end]
-                .iter()
-                .take_while(misfit)
-                .count();
-        }
-    }
-
-    fn is_empty(&self) -> bool {
-        match self {
-            Alternatives::Cases(cases) => cases.len() == 0,
-            Alternatives::Members { next, end, .. } => next == end,
-        }
-    }
-
-    fn next(&mut self) -> Formula {
-        let formula = match self {
-            Alternatives::Cases(cases) => cases.next(),
-            Alternatives::Members {
-                element,
-                set,
-                next,
-                end,
-            } => (next < end).then(|| {
-                *next += 1;
-                Op::Eq.of([element, &set.elements()[*next - 1]])
-            }),
-        };
-        self.skip_misfits();
-        formula.unwrap_or(Formula::False)
-    }
 }
 
 impl Search {
@@ -462,55 +371,12 @@ impl Search {
             return;
         };
         self.store.remove(choice.id);
-        self.store.post(choice.alternatives.next(), choice.origin);
+        self.store.post(choice.alternatives.take(), choice.origin);
         let last = choice.alternatives.is_empty();
         self.satisfiable = last && choice.promising;
         if last {
             self.choices.pop();
         }
-    }
-
-    /// Writes out an intensional set that depends on no variable, if its members can be listed.
-    fn collect(
-        &self,
-        collect: &Collect,
-        budget: &Budget,
-    ) -> Result<Option<(&'static str, Formula)>> {
-        let restated = || {
-            let restricted = collect.restricted.clone().filter(|_| !collect.set.is_var());
-            Ok(restricted.map(|formula| ("intensional_restate", formula)))
-        };
-        if collect.body.any_var(|var| var != collect.var) {
-            return restated();
-        }
-        let config = Config {
-            engine: self.store.config.engine,
-            solver_mode: true,
-            label: true,
-            ..Config::default()
-        };
-        let rename = &mut |term: &Term| {
-            Ok(term.renamed(&mut |var| match var == collect.var {
-                true => Var(0),
-                false => Var(var.0 + 1),
-            }))
-        };
-        let supply = VarSupply(self.store.supply.0 + 1);
-        let mut search = Search::new(collect.body.map(rename)?, 1, supply, config);
-        let mut members = Vec::new();
-        while let Some(mut solution) = search.next(budget)? {
-            if !solution.certain || !solution.values[0].is_ground() {
-                return restated();
-            }
-            if members.len() == MAX_MEMBERS {
-                return Err(Error::TooLarge);
-            }
-            members.append(&mut solution.values);
-        }
-        Ok(Some((
-            "intensional_collect",
-            Op::Eq.of([&collect.set, &Term::set(members)]),
-        )))
     }
 }
 

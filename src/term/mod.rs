@@ -20,6 +20,8 @@ use std::sync::Arc;
 pub const MAX_DEPTH: usize = 2_000;
 /// The most members a set is ever written out with.
 pub const MAX_MEMBERS: usize = 10_000_000;
+/// The longest integer accepted, as one operation on it cannot be interrupted.
+pub const MAX_BITS: usize = 1 << 21;
 /// Intervals and products up to this size are written out wherever that simplifies a term.
 pub const SMALL_SET: usize = 10_000;
 

@@ -1,6 +1,7 @@
 //! Set terms: known elements, sorted and without repeats, and an optional tail.
 
 use super::{MAX_MEMBERS, SMALL_SET, Term};
+use crate::budget::{Budget, Standalone};
 use crate::error::{Error, Result};
 use dashu_int::IBig;
 use std::sync::{Arc, LazyLock};
@@ -187,28 +188,41 @@ impl Term {
             return self;
         }
         match self.cardinality() {
-            Some(count) if count <= SMALL_SET.into() => self.enumerated().unwrap_or(self),
+            Some(count) if count <= SMALL_SET.into() => self
+                .enumerated(&Budget::new(&Standalone, None))
+                .unwrap_or(self),
             _ => self,
         }
     }
 
     /// The value of a term that has a [`Term::cardinality`].
-    pub fn enumerated(&self) -> Result<Term> {
+    pub fn enumerated(&self, budget: &Budget) -> Result<Term> {
         let count = self.cardinality().ok_or(Error::Instantiation)?;
         let count = usize::try_from(count).ok().filter(|&n| n <= MAX_MEMBERS);
         let members = match (self, count.ok_or(Error::TooLarge)?) {
             (_, 0) => Vec::new(),
             (Term::Interval(limits), count) => {
                 let low = limits[0].as_integer().ok_or(Error::Instantiation)?;
-                (0..count).map(|i| Term::integer(&low + i)).collect()
+                (0..count)
+                    .map(|i| budget.spend(1).map(|()| Term::integer(&low + i)))
+                    .collect::<Result<_>>()?
             }
             (Term::Product(factors), _) => {
-                let (left, right) = (factors[0].enumerated()?, factors[1].enumerated()?);
-                let row = |x: &Term| {
-                    let x = x.clone();
-                    (right.elements().iter()).map(move |y| Term::pair(x.clone(), y.clone()))
-                };
-                left.elements().iter().flat_map(row).collect()
+                let (left, right) = (
+                    factors[0].enumerated(budget)?,
+                    factors[1].enumerated(budget)?,
+                );
+                let mut pairs = Vec::new();
+                for x in left.elements() {
+                    budget.spend(right.elements().len())?;
+                    pairs.extend(
+                        right
+                            .elements()
+                            .iter()
+                            .map(|y| Term::pair(x.clone(), y.clone())),
+                    );
+                }
+                pairs
             }
             _ => return Ok(self.clone()),
         };
@@ -240,6 +254,9 @@ mod tests {
     fn large_products_are_counted_but_not_listed() {
         let product = Term::app("cp", [interval(1, 1_000_000), interval(1, 1_000_000)]);
         assert_eq!(product.cardinality(), Some(1_000_000_000_000_u64.into()));
-        assert!(matches!(product.enumerated(), Err(Error::TooLarge)));
+        assert!(matches!(
+            product.enumerated(&Budget::new(&Standalone, None)),
+            Err(Error::TooLarge)
+        ));
     }
 }
