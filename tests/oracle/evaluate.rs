@@ -209,9 +209,23 @@ impl Evaluator {
     }
 
     fn existential(&mut self, locals: &[usize], conjuncts: &[&Tree], positive: bool) -> Truth {
-        self.scoped(locals, |this| match positive {
-            true => this.some(locals, conjuncts, &mut |_| Truth::True),
-            false => this.none(locals, conjuncts),
+        self.scoped(locals, |this| {
+            let holds = this.some(locals, conjuncts, &mut |_| Truth::True);
+            match holds {
+                _ if positive => holds,
+                Truth::True => Truth::False,
+                Truth::Unknown => holds,
+                // Which ill-sorted conjunct decides depends on the order in which locals are eliminated.
+                _ if conjuncts
+                    .iter()
+                    .any(|part| this.has_ill_sorted_argument(part)) =>
+                {
+                    Truth::Unknown
+                }
+                // Only a local can be ill-sorted here, and that makes a constraint plainly false.
+                _ if !conjuncts.iter().any(|part| part.binds_variables()) => Truth::True,
+                _ => this.none(locals, conjuncts).max(Truth::Unknown),
+            }
         })
     }
 

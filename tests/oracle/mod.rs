@@ -10,6 +10,7 @@ pub mod random;
 pub mod run;
 mod shrink;
 mod solver;
+mod sorts;
 mod terms;
 mod tree;
 mod value;

@@ -1,0 +1,46 @@
+//! Finds arguments of the wrong sort, where the negation of a body with locals is left unspecified.
+
+use super::evaluate::{Evaluator, Truth};
+use super::tree::{SET, Tree};
+use super::value::operator;
+
+/// What a constraint, term or expression needs of each argument, in the letters of `Operator`.
+fn needs(name: &str, arity: usize) -> String {
+    match name {
+        SET => "e".repeat(arity - 1) + "s",
+        "with" => "se".into(),
+        "cp" => "ss".into(),
+        "is" => "ei".into(),
+        "int" | "+" | "-" | "*" | "div" | "mod" | "<" | "=<" | ">" | ">=" | "=:=" | "=\\=" => {
+            "ii".into()
+        }
+        "pfun" => "ri".into(),
+        _ => operator(name)
+            .map_or("", |(operator, _)| operator.arguments)
+            .into(),
+    }
+}
+
+impl Evaluator {
+    /// Is any argument within `tree` ill-sorted already, whatever the variables without values are?
+    pub fn has_ill_sorted_argument(&mut self, tree: &Tree) -> bool {
+        let (name, arguments) = tree.parts();
+        let wrong = |(sort, argument): (char, &Tree)| match sort {
+            'i' => self.number(argument) == Err(Truth::False),
+            's' | 'r' => self.members(argument) == Err(Truth::False),
+            'n' => self
+                .value(argument)
+                .is_ok_and(|set| set.integers().is_none()),
+            _ => false,
+        };
+        needs(name, arguments.len())
+            .chars()
+            .zip(arguments)
+            .any(wrong)
+            || matches!(name, "div" | "mod")
+                && self.number(&arguments[arguments.len() - 1]) == Ok(0)
+            || arguments
+                .iter()
+                .any(|argument| self.has_ill_sorted_argument(argument))
+    }
+}
