@@ -14,7 +14,7 @@ use super::prover::{Prover, Strategy};
 use super::sat::Lit;
 use crate::error::{Error, Result};
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub struct Counting {
@@ -36,7 +36,7 @@ pub struct Counting {
     /// For each region that some rule would read, the sized sets that hold it.
     pub read: Vec<Region>,
     pub layout: super::intervals::Layout,
-    pub facts: super::size_facts::Facts,
+    pub naming: super::naming::Naming,
 }
 
 pub struct Region {
@@ -47,6 +47,9 @@ pub struct Region {
 
 /// The diagram's operations recurse once for each level.
 const MAX_LEVELS: usize = 4_000;
+/// With more named members than this, a conflict is tried against single ones, up to so many.
+const FEW_NAMED: usize = 4;
+const MAX_TRIED: usize = 12;
 
 impl Counting {
     pub fn is_idle(&self) -> bool {
@@ -130,19 +133,8 @@ impl Prover<'_> {
         let mut solved = match self.solve_view(system, &groups, View::Anonymous)? {
             Ok(solved) => solved,
             Err(core) => {
-                let named =
-                    |why: &Because| matches!(why, Because::AtLeast(..) | Because::AtMost(..));
-                let has_members = |set: &Node| {
-                    self.members.of(*set).len() > 0 || self.set_op(*set) == Some(SetOp::Listed)
-                };
-                let detailed = core.iter().any(named)
-                    && groups.iter().any(|g| g.levels.iter().any(has_members));
-                let general = match detailed {
-                    true => self.solve_view(system, &groups, View::Whole)?.err(),
-                    false => None,
-                };
-                self.name_elements(&groups)?;
-                self.refute(&general.unwrap_or(core))?;
+                let core = self.generalised(core, system, &groups)?;
+                self.refute(&core)?;
                 return Ok(None);
             }
         };
@@ -154,6 +146,60 @@ impl Prover<'_> {
             solved = unread;
         }
         Ok(Some(solved.0))
+    }
+
+    /// A reason for the same conflict that does not count named members, if there is one. Lemmas that
+    /// do must be learnt again for each number of them.
+    fn generalised(
+        &mut self,
+        core: Vec<Because>,
+        system: &System,
+        groups: &[Group],
+    ) -> Result<Vec<Because>> {
+        let counts_named =
+            |why: &Because| matches!(why, Because::AtLeast(..) | Because::AtMost(..));
+        let has_members = |set: &Node| {
+            self.members.of(*set).len() > 0 || self.set_op(*set) == Some(SetOp::Listed)
+        };
+        if !core.iter().any(counts_named)
+            || !groups
+                .iter()
+                .any(|group| group.levels.iter().any(has_members))
+        {
+            self.name_elements(groups)?;
+            return Ok(core);
+        }
+        let mut views = vec![View::Whole];
+        let members = self
+            .counting
+            .sized
+            .iter()
+            .flat_map(|&set| self.members.of(set));
+        let mut elements: Vec<Node> = members.map(|member| member.element).collect();
+        elements.sort_unstable();
+        elements.dedup();
+        if elements.len().max(self.counting.named.len()) > FEW_NAMED {
+            let mut places = FxHashSet::default();
+            elements.retain(|&element| {
+                let holds = |&set: &Node| {
+                    self.members.status(set, self.classes.root(element)) == Some(true)
+                };
+                places.insert(self.counting.sized.iter().map(holds).collect::<Vec<_>>())
+            });
+            views.extend(elements.into_iter().take(MAX_TRIED).map(View::Beside));
+        }
+        let mut best = core;
+        for view in views {
+            if let Err(general) = self.solve_view(system, groups, view)? {
+                if !general.iter().any(counts_named) {
+                    return Ok(general);
+                }
+                best = general;
+                break;
+            }
+        }
+        self.name_elements(groups)?;
+        Ok(best)
     }
 
     /// Whether the anonymous members of a region are in a set.

@@ -17,10 +17,19 @@ use rustc_hash::FxHashMap;
 pub enum View {
     /// All members count as anonymous. This loses detail, so its refutations are more general.
     Whole,
+    /// All but this one count as anonymous, which is enough to see that an inclusion is strict.
+    Beside(Node),
     /// Anonymous members may be anywhere.
     Anonymous,
     /// They may only be where no rule would read them.
     Unread,
+}
+
+impl View {
+    /// Whether the elements of listed sets are counted like any others.
+    fn is_general(self) -> bool {
+        matches!(self, View::Whole | View::Beside(_))
+    }
 }
 
 /// A group's diagram, and where its flow is in the system.
@@ -87,7 +96,7 @@ impl Prover<'_> {
         let (mut diagram, budget) = (Diagram::new(room), self.budget);
         let mut known = FxHashMap::default();
         for (level, &set) in (0..).zip(&group.levels) {
-            let all_named = self.set_op(set) == Some(SetOp::Listed) && view != View::Whole;
+            let all_named = self.set_op(set) == Some(SetOp::Listed) && !view.is_general();
             if self.as_boolean(set).is_none() && !all_named {
                 known.insert(set, diagram.variable(level));
             }
@@ -143,7 +152,7 @@ impl Prover<'_> {
         let (mut diagram, allowed, unread) = self.draw(group, view)?;
         let is_counted = |set: &Node| {
             self.counting.sizes.contains_key(set)
-                || (view == View::Whole && self.set_op(*set) == Some(SetOp::Listed))
+                || (view.is_general() && self.set_op(*set) == Some(SetOp::Listed))
         };
         let levels = (0..).zip(&group.levels).filter(|(_, set)| is_counted(set));
         let counted: Vec<Level> = levels.map(|(level, _)| level).collect();
@@ -198,59 +207,44 @@ impl Prover<'_> {
     ) {
         let negated =
             |terms: &[(usize, IBig)]| terms.iter().map(|(v, c)| (*v, -c)).collect::<Vec<_>>();
-        let named = self.members.of(set).len();
-        if view == View::Whole {
-            let (listed, elements) = (
-                self.set_op(set) == Some(SetOp::Listed),
-                self[set].args.len(),
-            );
-            if listed {
-                let least = if self[set].ground { elements } else { 1 };
-                system.add(
-                    flow.clone(),
-                    Relation::AtMost,
-                    elements.into(),
-                    Because::Group(group),
-                );
-                system.add(
-                    negated(&flow),
-                    Relation::AtMost,
-                    -IBig::from(least),
-                    Because::Group(group),
-                );
-            }
-            if named > 0 && self.counting.sizes.contains_key(&set) {
-                let why = Because::AtLeast(group, set, named);
-                system.add(negated(&flow), Relation::AtMost, -IBig::from(named), why);
-            }
+        let always = Because::Group(group);
+        let at_least = |system: &mut System, count: usize, why| {
+            system.add(negated(&flow), Relation::AtMost, -IBig::from(count), why)
+        };
+        if view.is_general() && self.set_op(set) == Some(SetOp::Listed) {
+            let elements = self[set].args.len();
+            system.add(flow.clone(), Relation::AtMost, elements.into(), always);
+            let least = if self[set].ground { elements } else { 1 };
+            at_least(system, least - usize::from(view != View::Whole), always);
         }
         let Some(&size) = self.counting.sizes.get(&set) else {
             return;
         };
+        // How many members the flow leaves out, and why there are no fewer and no more.
+        let named = self.named_members(set).count();
+        let (apart, [no_fewer, no_more]) = match view {
+            View::Whole => {
+                at_least(system, named, Because::AtLeast(group, set, named));
+                (0, [always; 2])
+            }
+            View::Beside(element) => match self.members.status(set, self.classes.root(element)) {
+                Some(true) => (1, [Because::Holds(group, set, element, true), always]),
+                _ => (0, [always, Because::Holds(group, set, element, false)]),
+            },
+            _ => (
+                named,
+                [
+                    Because::AtLeast(group, set, named),
+                    Because::AtMost(group, set, named),
+                ],
+            ),
+        };
         let size = self.linear(size);
         let mut excess = system.terms(&size.terms);
         excess.extend(negated(&flow));
-        if view == View::Whole {
-            return system.add(
-                excess,
-                Relation::Equal,
-                -size.constant,
-                Because::Group(group),
-            );
-        }
-        let target = IBig::from(named) - size.constant;
-        system.add(
-            negated(&excess),
-            Relation::AtMost,
-            -&target,
-            Because::AtLeast(group, set, named),
-        );
-        system.add(
-            excess,
-            Relation::AtMost,
-            target,
-            Because::AtMost(group, set, named),
-        );
+        let target = IBig::from(apart) - size.constant;
+        system.add(negated(&excess), Relation::AtMost, -&target, no_fewer);
+        system.add(excess, Relation::AtMost, target, no_more);
     }
 
     /// Splits each flow into regions, and notes the sets that hold a region some rule would read.

@@ -25,6 +25,7 @@ mod instances;
 mod intervals;
 mod members;
 mod named;
+mod naming;
 mod numbers;
 mod prover;
 mod refine;
@@ -164,11 +165,11 @@ impl<'a> Portfolio<'a> {
             let ((work, prover), before) = (&mut provers[at], self.budget.spent());
             let decision = match prover.run((FIRST_SHARE + *work / 4).min(PATIENCE / 16)) {
                 Ok(Progress::Refuted) => Some(Decision::Unsat),
-                Ok(Progress::Model) => Some(prover.witness()?),
+                Ok(Progress::Model) if prover.counts_exactly() => Some(prover.witness()?),
                 Ok(Progress::Solution(values)) => Some(Decision::Sat(values)),
                 Ok(Progress::Paused) => None,
-                // Its regions are too many to count. Another strategy may still do.
-                Err(Error::TooLarge) => {
+                // It has too many regions, or counts too loosely to have a model. Another may still do.
+                Ok(Progress::Model) | Err(Error::TooLarge) => {
                     *work = RETIRED;
                     None
                 }

@@ -4,7 +4,7 @@
 use super::graph::{Node, SetOp};
 use super::groups::Group;
 use super::numbers::Because;
-use super::prover::Prover;
+use super::prover::{Prover, Strategy};
 use super::sat::Lit;
 use crate::error::Result;
 
@@ -12,6 +12,30 @@ use crate::error::Result;
 const MAX_CROWD: usize = 128;
 
 impl Prover<'_> {
+    /// The members of a set that count as named. [`Strategy::Count`] leaves the later witnesses
+    /// anonymous, since a lemma for each number of them would never cover a chain without end.
+    pub fn named_members(&self, set: Node) -> impl Iterator<Item = Node> {
+        self.members.of(set).filter_map(|member| {
+            let oldest = self.classes.of(member.element).oldest;
+            match self.strategy {
+                Strategy::Count => (self[oldest].generation == 0
+                    || self
+                        .counting
+                        .named
+                        .iter()
+                        .any(|n| self.classes.root(n.0) == self.classes.root(oldest)))
+                .then_some(oldest),
+                _ => Some(member.element),
+            }
+        })
+    }
+
+    /// Whether the model's counts take in all its named members.
+    pub fn counts_exactly(&self) -> bool {
+        let is_exact = |&set: &Node| self.named_members(set).count() == self.members.of(set).len();
+        self.strategy != Strategy::Count || self.counting.sized.iter().all(is_exact)
+    }
+
     /// Makes the named elements cover the model's members of sized sets, and all that are listed.
     pub fn name_elements(&mut self, groups: &[Group]) -> Result<()> {
         let mut named: rustc_hash::FxHashSet<Node> =
@@ -28,12 +52,8 @@ impl Prover<'_> {
             .counting
             .sized
             .iter()
-            .flat_map(|&set| self.members.of(set));
-        new.extend(
-            members
-                .map(|member| member.element)
-                .filter(|&e| classes.insert(self.classes.root(e))),
-        );
+            .flat_map(|&set| self.named_members(set));
+        new.extend(members.filter(|&e| classes.insert(self.classes.root(e))));
         new.sort_by_key(|&element| !self[element].ground);
         let mut unknowns: Vec<Node> = self
             .counting
@@ -144,6 +164,11 @@ impl Prover<'_> {
             }
             Because::AtMost(group, set, count) => {
                 clause.push(self.has_named(set, count + 1)?);
+                group
+            }
+            Because::Holds(group, set, element, inside) => {
+                let belongs = self.member(element, set);
+                clause.push(if inside { !belongs } else { belongs });
                 group
             }
             Because::Group(group) => group,

@@ -29,6 +29,8 @@ pub enum Because {
     /// Also, the set has at least or at most this many named members.
     AtLeast(usize, Node, usize),
     AtMost(usize, Node, usize),
+    /// Also, the set holds this element, or does not.
+    Holds(usize, Node, Node, bool),
 }
 
 /// A solution, or the reasons of some constraints that cannot all hold.

@@ -1,132 +1,24 @@
-//! What ties counting to the rest: the order of intervals, the sizes of relational operators, and
-//! names for members that cannot stay anonymous.
+//! How the relational operators bear on sizes: the facts of [`super::prover::Strategy::Count`].
 
 use super::expressions::Linear;
 use super::graph::{Kind, Node, SetOp, Side};
-use super::prover::{Prover, Strategy};
+use super::prover::Prover;
 use super::sat::Lit;
 use super::universals::Rule;
-use crate::error::Result;
-
-use rustc_hash::FxHashSet;
-
-#[derive(Default)]
-pub struct Facts {
-    /// How often members have had to be named.
-    namings: u32,
-    /// The regions that a member has been asked of, each with how many it had then.
-    probed: FxHashSet<(Node, usize)>,
-    /// How many sets were sized before these facts added their own.
-    stated: Option<usize>,
-}
-
-/// There can be exponentially many regions, so only this many are asked for a member.
-const MAX_PROBES: usize = 24;
 
 impl Prover<'_> {
-    /// A literal that says a new unknown is in the set, and is none of `known`; and that unknown.
-    pub fn another_member(&mut self, set: Node, known: &[Node]) -> (Lit, Node) {
-        self.generation = 1 + known.len() as u32 / 8;
-        let lit = self.sat.atom();
-        self.guesses.cause = Some(lit);
-        let witness = self.witness_for(self.is_relation(set, 4));
-        self.guesses.cause = None;
-        let belongs = self.member(witness, set);
-        self.sat.implies(lit, belongs);
-        for &other in known {
-            let same = self.equal(witness, other);
-            self.sat.implies(lit, !same);
-        }
-        (lit, witness)
-    }
-
-    /// The region inside just these sized sets has one more member to name, or only those named now.
-    /// Reasoning on that one member may show the latter, which counting alone cannot.
-    pub fn probe(&mut self, holders: &[Node]) {
-        let stated = &self.counting.sized[..self
-            .counting
-            .facts
-            .stated
-            .unwrap_or(self.counting.sized.len())];
-        let is_interval = |set: &Node| self.set_op(*set) == Some(SetOp::Interval);
-        let (intervals, others): (Vec<Node>, Vec<Node>) =
-            stated.iter().copied().partition(is_interval);
-        let holds = |set: &Node| holders.contains(set);
-        let sets = if others.iter().any(holds) {
-            others
-        } else {
-            intervals
-        };
-        let (inside, outside): (Vec<Node>, Vec<Node>) = sets.into_iter().partition(holds);
-        if inside.is_empty()
-            || inside.len() + outside.len() < 2
-            || self.counting.facts.probed.len() >= MAX_PROBES
-        {
-            return;
-        }
-        let belongs = |&element: &Node| {
-            let has =
-                |&set: &Node| self.members.status(set, self.classes.root(element)) == Some(true);
-            inside.iter().all(has) && !outside.iter().any(has)
-        };
-        let known: Vec<Node> = self
-            .members
-            .of(inside[0])
-            .map(|member| member.element)
-            .filter(belongs)
-            .collect();
-        self.generation = 0;
-        let common = inside
-            .iter()
-            .fold(inside[0], |all, &set| self.set(SetOp::Inter, &[all, set]));
-        let region = outside
-            .iter()
-            .fold(common, |all, &set| self.set(SetOp::Diff, &[all, set]));
-        if self.counting.facts.probed.insert((region, known.len())) {
-            let (another, _) = self.another_member(region, &known);
-            let named = self.listed(known);
-            self.subset(region, named, !another);
-        }
-    }
-
-    /// Names one more member of each set that holds anonymous members which some rule would read.
-    pub fn name_counted_members(&mut self) -> Result<()> {
-        let lacking = std::mem::take(&mut self.counting.lacking);
-        let read = std::mem::take(&mut self.counting.read);
-        if lacking.is_empty() || (!self.saturated && self.strategy == Strategy::Count) {
-            return Ok(());
-        }
-        self.speculations += 1;
-        self.counting.facts.namings += 1;
-        if self.saturated && self.counting.facts.namings.is_power_of_two() {
-            self.inflated = self.inflate(&read)?;
-        }
-        if self.strategy != Strategy::Find {
-            read.iter().for_each(|region| self.probe(&region.inside));
-        }
-        for set in lacking {
-            let known: Vec<Node> = self.members.of(set).map(|member| member.element).collect();
-            self.budget.spend(10 * known.len())?;
-            if self.set_op(set) == Some(SetOp::Interval) {
-                self.name_integers(set, &known);
-                continue;
-            }
-            let size = self.size_of(set);
-            let enough = self.at_most(&size, &Linear::constant(known.len()));
-            let (another, _) = self.another_member(set, &known);
-            self.sat.clause(&[enough, another]);
-        }
-        Ok(())
-    }
-
-    fn size_of(&mut self, set: Node) -> Linear {
+    pub fn size_of(&mut self, set: Node) -> Linear {
         let size = self.size(set);
         self.linear(size)
     }
 
     /// States the sizes of the relational operators in the problem.
     pub fn relate_sizes(&mut self) {
-        let stated = *self.counting.facts.stated.insert(self.counting.sized.len());
+        let stated = *self
+            .counting
+            .naming
+            .stated
+            .insert(self.counting.sized.len());
         for set in self.all_nodes() {
             self.relate_operator(set);
         }
@@ -151,6 +43,11 @@ impl Prover<'_> {
         let framed: Vec<Node> = self.projections.keys().filter_map(both).collect();
         let mut relations: Vec<Node> = inverted.map(|u| self[u.domain].args[0]).collect();
         relations.extend(self.projections.keys().map(|&(_, relation)| relation));
+        relations.extend(
+            self.counting.sized[..stated]
+                .iter()
+                .filter(|&&set| self.is_relation(set, 4)),
+        );
         relations.sort_unstable();
         relations.dedup();
         for relation in relations {
@@ -222,6 +119,13 @@ impl Prover<'_> {
         self.require_relation(relation, same);
         let [clash, non_pair] = self.is_ambiguous(relation, side);
         self.sat.clause(&[same, clash, non_pair]);
+        let none = Linear::default();
+        let ways = [
+            non_pair,
+            self.at_most(&whole, &none),
+            self.below(&none, &image),
+        ];
+        self.sat.clause(&ways);
     }
 
     fn relate_operator(&mut self, set: Node) {

@@ -15,6 +15,9 @@ use dashu_int::IBig;
 const STRIDE: usize = 1_000;
 /// An integer that can move this many bits away from a solution counts as unbounded.
 const UNBOUNDED_BITS: usize = 64;
+/// Forced values make an answer easier to read, but are worth only a little work on a small store.
+const MAX_EQUATIONS: usize = 12;
+const FORCING_EFFORT: u64 = 20_000;
 
 impl Search {
     /// The cases for an integer between two bounds; `True` for any other term.
@@ -108,6 +111,66 @@ impl Search {
         Ok(fixed)
     }
 
+    /// Equations for the goal's integers that several equations and sizes leave only one value.
+    fn forced_integers(&self, budget: &Budget) -> Result<Formula> {
+        let (mut equations, mut vars) = (0, Vec::new());
+        for (_, formula) in self.store.stated() {
+            if let Formula::Atom(
+                atom @ Atom {
+                    op: Op::Is | Op::Equals | Op::Size | Op::Sum,
+                    positive: true,
+                    ..
+                },
+            ) = formula
+            {
+                equations += 1;
+                let numbers = atom.sorted_args().filter(|(_, sort)| *sort != Sort::Set);
+                numbers.for_each(|(arg, _)| {
+                    arg.each_var(&mut |var| vars.extend((var.0 < self.visible).then_some(var)))
+                });
+            }
+        }
+        vars.sort_unstable();
+        vars.dedup();
+        if !self.satisfiable
+            || self.store.inexact
+            || self.store.config.keep
+            || vars.is_empty()
+            || !(2..=MAX_EQUATIONS).contains(&equations)
+        {
+            return Ok(Formula::True);
+        }
+        let Some(values) = self
+            .decide(&[], &vars, Some(FORCING_EFFORT), budget)?
+            .values()
+        else {
+            return Ok(Formula::True);
+        };
+        let mut forced: Vec<(Var, Term)> = vars.into_iter().zip(values).collect();
+        // Each other solution shows some of them to be free, until one is refuted.
+        while !forced.is_empty() {
+            let differs = Formula::or(
+                forced
+                    .iter()
+                    .map(|(var, value)| Op::Equals.not_of([&(*var).into(), value])),
+            );
+            let vars: Vec<Var> = forced.iter().map(|(var, _)| *var).collect();
+            match self.decide(&[differs], &vars, Some(FORCING_EFFORT), budget)? {
+                Decision::Unsat => break,
+                Decision::Unknown => forced.clear(),
+                Decision::Sat(other) => {
+                    let mut other = other.iter();
+                    forced.retain(|(_, value)| other.next() == Some(value));
+                }
+            }
+        }
+        Ok(Formula::and(
+            forced
+                .iter()
+                .map(|(var, value)| Op::Eq.of([&(*var).into(), value])),
+        ))
+    }
+
     fn values(&self, budget: &Budget) -> Result<Vec<Term>> {
         let value = |var| Term::Var(Var(var)).substitute(self.store.bindings.as_slice(), budget);
         (0..self.visible).map(value).collect()
@@ -116,7 +179,14 @@ impl Search {
     /// Posts what the options ask for at the end of a branch; false if nothing is left to do.
     pub(super) fn next_phase(&mut self, budget: &Budget) -> Result<bool> {
         let (config, origin) = (self.store.config, Origin::default());
-        if self.phase == Phase::Solving && config.label {
+        if self.phase == Phase::Solving {
+            self.phase = Phase::Determined;
+            if let forced @ (Formula::And(_) | Formula::Atom(_)) = self.forced_integers(budget)? {
+                self.store.post(forced, origin);
+                return Ok(true);
+            }
+        }
+        if self.phase < Phase::Labelled && config.label {
             self.phase = Phase::Labelled;
             for var in residue::variables(&self.values(budget)?) {
                 let term = var.into();

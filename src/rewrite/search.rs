@@ -47,9 +47,10 @@ struct Choice {
 }
 
 /// How far a branch has got with the options that apply at its end.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Phase {
     Solving,
+    Determined,
     Labelled,
     Sized,
 }

@@ -46,6 +46,9 @@ pub fn simplify(atom: &Atom, store: &mut Store) -> Option<Rewrite> {
         }
         (Op::Is | Op::Equals, true) => linear_equation(atom, store),
         (Op::Pfun, true) => function(&args[0]),
+        (Op::Size, true) if matches!(args[0], Term::Product(_) | Term::Interval(_)) => {
+            Some(size_by_formula(&args[0], &args[1], store))
+        }
         (Op::Subset, false) if args[0] == args[1] || args[0].is_empty_set() => {
             Some(("nsubset_trivial", Formula::False))
         }
@@ -268,6 +271,27 @@ fn on_relations(op: Op, args: &[Term]) -> Option<Rewrite> {
         (Op::ApplyTo, [r, _, _]) if none(r) => ("apply_empty", Formula::False),
         _ => return None,
     })
+}
+
+fn size_by_formula(set: &Term, size: &Term, store: &mut Store) -> Rewrite {
+    let (a, b) = (&set.parts()[0], &set.parts()[1]);
+    if let Term::Product(_) = set {
+        let sizes = [store.fresh(), store.fresh()];
+        let factors = [Op::Size.of([a, &sizes[0]]), Op::Size.of([b, &sizes[1]])];
+        let product = Op::Is.of([size, &Term::app("*", sizes)]);
+        return (
+            "size_product",
+            Formula::and(factors.into_iter().chain([product])),
+        );
+    }
+    let length = Term::app("+", [Term::app("-", [b.clone(), a.clone()]), Term::Int(1)]);
+    let nonempty = size.is_integer() && *size > Term::Int(0);
+    let value = if nonempty {
+        length
+    } else {
+        Term::app("max", [Term::Int(0), length])
+    };
+    ("size_interval", Op::Is.of([size, &value]))
 }
 
 /// Elements are sorted, so pairs that are written with the same key are neighbours.

@@ -22,7 +22,11 @@ unsatisfiable(subset(A, cp(B,B)) & subset(B, cp(A,A)) & A neq {}).
 unsatisfiable(0 in A & foreach(X in A, X >= 200 or exists(Y in A, Y is X+1)) & 200 nin A).
 unsatisfiable(pfun(F) & dom(F,A) & ran(F,B) & ssubset(A,B)).
 unsatisfiable(pfun(F) & dom(F,A) & ran(F,B) & ssubset(B,A) & inv(F,G) & pfun(G)).
+unsatisfiable(pfun(F) & dom(F,A) & ran(F,RF) & ssubset(RF,B) & inv(F,F1) & pfun(F1) &
+              pfun(G) & dom(G,B) & ran(G,RG) & subset(RG,A) & inv(G,G1) & pfun(G1)).
 % Sizes of relations
+unsatisfiable(pfun(F) & dres(A,F,G) & size(A,N) & size(G,M) & M > N).
+unsatisfiable(pfun(F) & pfun(G) & oplus(F,G,H) & size(F,N) & size(H,K) & K < N).
 unsatisfiable(id(A,R) & size(A,N) & nsize(R,N)).
 unsatisfiable(size(A,N) & size(B,M) & size(cp(A,B),K) & K =\= N*M).
 unsatisfiable(subset(R, cp(A,B)) & size(A,20) & size(B,30) & size(R,601)).
@@ -82,6 +86,12 @@ test(only_the_tightest_bounds_remain, Constraints == [X >= 3, X < 7]) :-
 
 test(bounds_that_meet_bind, X == 3) :-
     setlog(X >= 3 & X =< 3).
+
+test(forced_sizes_are_bound, N-M == 5-6) :-
+    setlog(size(A,3) & size(B,2) & disj(A,B) & un(A,B,C) & size(C,N) & size(cp(A,B),M)).
+
+test(forced_integers_are_bound, X-Y == 2-1) :-
+    setlog(X+Y =:= 3 & X-Y =:= 1).
 
 test(a_witness_of_large_intervals, S == {1,20000}) :-
     setlog(diff(int(1,20000), int(2,19999), S), 60000, [], success, [groundsol]).
