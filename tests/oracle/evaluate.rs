@@ -37,12 +37,17 @@ fn combine(every: bool, parts: impl IntoIterator<Item = Truth>) -> Truth {
     whole
 }
 
+/// Nested loops over more than about 2 to this power of cases give up, as `Unknown`.
+const MAX_BRANCHING: u32 = 12;
+
 /// Values for some variables, by number.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Evaluator {
     values: Vec<Option<Value>>,
     /// The variables of the enclosing binders.
     locals: Vec<usize>,
+    /// The binary logarithm, roughly, of the number of cases that the enclosing loops go through.
+    branching: u32,
 }
 
 impl Evaluator {
@@ -197,15 +202,27 @@ impl Evaluator {
             Ok(members) => members,
             Err(truth) => return truth,
         };
-        let each =
-            |member| self.matching(control, member, |this| this.quantified(inner, every, body));
-        combine(
-            every,
-            members
-                .iter()
-                .map(each)
-                .map(|truth| truth.unwrap_or(Truth::False)),
-        )
+        self.cases(every, &members, |this, member| {
+            this.matching(control, member, |this| this.quantified(inner, every, body))
+                .unwrap_or(Truth::False)
+        })
+    }
+
+    /// Does the test hold of every value, or of some?
+    fn cases(
+        &mut self,
+        every: bool,
+        values: &[Value],
+        mut test: impl FnMut(&mut Self, &Value) -> Truth,
+    ) -> Truth {
+        let added = values.len().next_power_of_two().ilog2();
+        if self.branching + added > MAX_BRANCHING {
+            return Truth::Unknown;
+        }
+        self.branching += added;
+        let truth = combine(every, values.iter().map(|value| test(self, value)));
+        self.branching -= added;
+        truth
     }
 
     fn existential(&mut self, locals: &[usize], conjuncts: &[&Tree], positive: bool) -> Truth {
@@ -258,12 +275,11 @@ impl Evaluator {
         let Some(found) = self.candidates(locals, &pending) else {
             return Truth::Unknown;
         };
-        let each = |value| {
-            self.assuming(found.variable, value, |this| {
+        self.cases(false, &found.values, |this, value| {
+            this.assuming(found.variable, value, |this| {
                 this.some(locals, &pending, rest)
             })
-        };
-        combine(false, found.values.iter().map(each))
+        })
     }
 
     /// Does the negation of some conjunct hold, whatever the locals are?
@@ -281,12 +297,9 @@ impl Evaluator {
         };
         match self.candidates(locals, &[first]) {
             Some(found) if found.ill_sorted => Truth::Unknown,
-            Some(found) => {
-                let each = |value| {
-                    self.assuming(found.variable, value, |this| this.none(locals, conjuncts))
-                };
-                combine(true, found.values.iter().map(each))
-            }
+            Some(found) => self.cases(true, &found.values, |this, value| {
+                this.assuming(found.variable, value, |this| this.none(locals, conjuncts))
+            }),
             None => Truth::Unknown,
         }
     }

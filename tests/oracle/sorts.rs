@@ -1,7 +1,8 @@
 //! Finds arguments of the wrong sort, where the negation of a body with locals is left unspecified.
 
 use super::evaluate::{Evaluator, Truth};
-use super::tree::{SET, Tree};
+use super::terms::is_set_functor;
+use super::tree::{CONS, SET, Tree};
 use super::value::operator;
 
 /// What a constraint, term or expression needs of each argument, in the letters of `Operator`.
@@ -26,7 +27,8 @@ impl Evaluator {
     pub fn has_ill_sorted_argument(&mut self, tree: &Tree) -> bool {
         let (name, arguments) = tree.parts();
         let wrong = |(sort, argument): (char, &Tree)| match sort {
-            'i' => self.number(argument) == Err(Truth::False),
+            's' | 'r' | 'n' | 'i' if matches!(argument.parts().0, CONS | "f" | "g") => true,
+            'i' => is_set_functor(argument.parts().0) || self.number(argument) == Err(Truth::False),
             's' | 'r' => self.members(argument) == Err(Truth::False),
             'n' => self
                 .value(argument)
