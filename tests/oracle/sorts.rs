@@ -24,6 +24,7 @@ fn needs(name: &str, arity: usize) -> String {
 
 impl Evaluator {
     /// Is any argument within `tree` ill-sorted already, whatever the variables without values are?
+    /// A divisor that may be zero counts too.
     pub fn has_ill_sorted_argument(&mut self, tree: &Tree) -> bool {
         let (name, arguments) = tree.parts();
         let wrong = |(sort, argument): (char, &Tree)| match sort {
@@ -40,7 +41,9 @@ impl Evaluator {
             .zip(arguments)
             .any(wrong)
             || matches!(name, "div" | "mod")
-                && self.number(&arguments[arguments.len() - 1]) == Ok(0)
+                && arguments
+                    .last()
+                    .is_some_and(|divisor| self.number(divisor).unwrap_or(0) == 0)
             || arguments
                 .iter()
                 .any(|argument| self.has_ill_sorted_argument(argument))

@@ -87,7 +87,7 @@ const DEFINITIONS: &[(&str, &str)] = &[
     ("size(A,N)", "X nin A & size({X/A},M) & N is M - 1"),
     ("nsize(A,N)", "size(A,M) & integer(N) & M neq N"),
     ("smin(A,N)", "N in A & subset(A,int(N,M))"),
-    ("smax(A,N)", "N in A & foreach(X in A, X =< N)"),
+    ("smax(A,N)", "M = N & M in A & foreach(X in A, X =< M)"),
     ("sum(A,N)", "sum({0/A},N)"),
     ("N < M", "K is M - N & K > 0"),
     ("N =< M", "K is N & J is M & int(K,J) neq {}"),
