@@ -280,12 +280,27 @@ impl<'a> Reader<'a> {
         Ok(Term::app(name, args))
     }
 
+    #[inline(always)]
     fn read(&mut self, term: Ref, depth: usize) -> Result<Term> {
         self.step()?;
-        let (mut small, mut float, mut atom, mut this) = (0, 0.0, 0, 0);
+        let (mut small, mut atom) = (0, 0);
         unsafe {
-            Ok(match PL_term_type(term) as u32 {
-                PL_INTEGER if PL_get_int64(term, &mut small) != 0 => Term::Int(small),
+            match PL_term_type(term) as u32 {
+                PL_INTEGER if PL_get_int64(term, &mut small) != 0 => Ok(Term::Int(small)),
+                PL_ATOM if PL_get_atom(term, &mut atom) != 0 && atom != self.names.empty => {
+                    Ok(Term::Atom(atom_text(atom)?))
+                }
+                PL_LIST_PAIR | PL_NIL => self.list(term, depth),
+                kind => self.read_other(kind, term, depth),
+            }
+        }
+    }
+
+    /// Whatever is no small integer, list or ordinary atom.
+    fn read_other(&mut self, kind: u32, term: Ref, depth: usize) -> Result<Term> {
+        let (mut float, mut this) = (0.0, 0);
+        unsafe {
+            Ok(match kind {
                 PL_INTEGER => {
                     let digits = text(term, CVT_INTEGER)?;
                     if digits.len() > MAX_BITS * 3 / 10 {
@@ -298,11 +313,7 @@ impl<'a> Reader<'a> {
                             .map_err(|_| Error::expected("integer", &Term::Str(digits)))?,
                     )
                 }
-                PL_ATOM if PL_get_atom(term, &mut atom) != 0 => match atom == self.names.empty {
-                    true => Term::empty(),
-                    false => Term::Atom(atom_text(atom)?),
-                },
-                PL_LIST_PAIR | PL_NIL => self.list(term, depth)?,
+                PL_ATOM => Term::empty(),
                 PL_TERM if PL_get_functor(term, &mut this) != 0 => match this {
                     _ if this == self.names.curly => self.set(term, depth)?,
                     _ => {
@@ -343,16 +354,25 @@ impl<'a> Reader<'a> {
 
     fn list(&mut self, list: Ref, depth: usize) -> Result<Term> {
         let ([head, rest, _], mut items) = (self.handles(depth)?, Args::new());
-        let mut cell = list;
-        while unsafe { PL_get_list(cell, head, rest) } != 0 {
-            items.push(self.read(head, depth + 1)?);
-            cell = rest;
+        let next = |cell| unsafe { PL_get_list(cell, head, rest) != 0 };
+        if !next(list) {
+            return Ok(Term::list([]));
         }
-        if unsafe { PL_get_nil(cell) } != 0 {
-            return Ok(match items.pop() {
-                Some(second) if items.len() == 1 => Term::pair(items.swap_remove(0), second),
-                last => Term::list(items.into_iter().chain(last)),
-            });
+        let first = self.read(head, depth + 1)?;
+        if next(rest) {
+            let second = self.read(head, depth + 1)?;
+            if unsafe { PL_get_nil(rest) } != 0 {
+                return Ok(Term::pair(first, second));
+            }
+            items.extend([first, second]);
+        } else {
+            items.push(first);
+        }
+        while next(rest) {
+            items.push(self.read(head, depth + 1)?);
+        }
+        if unsafe { PL_get_nil(rest) } != 0 {
+            return Ok(Term::list(items));
         } else if depth + items.len() > MAX_DEPTH {
             return Err(Error::TooDeep);
         }

@@ -4,7 +4,7 @@ use super::ground::{Outcome, member};
 use super::{Atom, Op, Sort, arithmetic};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::term::{Args, MAX_MEMBERS, SMALL_SET, Term};
+use crate::term::{Args, MAX_MEMBERS, SMALL_SET, Term, warmed};
 use dashu_int::IBig;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -85,48 +85,50 @@ fn is_filter(op: Op, index: usize) -> bool {
 
 /// The `items` whose `key` is in `filter` or, with `inside` false, is not. Keys must ascend.
 fn select(items: &[Term], key: fn(&Term) -> &Term, filter: &Term, inside: bool) -> Vec<Term> {
-    let mut merge = filter.members().filter(|all| all.len() <= 8 * items.len());
+    let mut merge = (filter.members())
+        .filter(|all| all.len() <= 8 * items.len())
+        .map(|all| warmed(all).peekable());
     let mut contains = |key: &Term| match &mut merge {
         Some(rest) => {
-            *rest = &rest[rest.iter().take_while(|other| *other < key).count()..];
-            rest.first() == Some(key)
+            while rest.next_if(|other| *other < key).is_some() {}
+            rest.peek() == Some(&key)
         }
         None => member(key, filter) == Some(true),
     };
-    let kept = items.iter().filter(|item| contains(key(item)) == inside);
+    let kept = warmed(items).filter(|item| contains(key(item)) == inside);
     kept.cloned().collect()
 }
 
 /// The union of two sorted sequences.
-fn merge(left: impl IntoIterator<Item = Term>, mut right: &[Term]) -> Term {
-    let left = left.into_iter();
-    let mut all = Vec::with_capacity(left.size_hint().1.unwrap_or(0) + right.len());
+fn merge(left: impl IntoIterator<Item = Term>, right: &[Term]) -> Term {
+    let (left, mut right) = (left.into_iter(), warmed(right).peekable());
+    let mut all = Vec::with_capacity(left.size_hint().1.unwrap_or(0) + right.size_hint().0);
     for term in left {
-        while let Some((other, rest)) = right.split_first() {
+        while let Some(&other) = right.peek() {
             match other.cmp(&term) {
                 Ordering::Less => all.push(other.clone()),
                 Ordering::Equal => {}
                 Ordering::Greater => break,
             }
-            right = rest;
+            right.next();
         }
         all.push(term);
     }
-    all.extend_from_slice(right);
+    all.extend(right.cloned());
     Term::sorted_set(all)
 }
 
 fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
     let (a, last) = (args[0].elements(), &args[args.len() - 1]);
     let b = last.elements();
-    let seconds = |pairs: &[Term]| Term::set(pairs.iter().map(second).cloned().collect());
+    let seconds = |pairs: &[Term]| Term::set(warmed(pairs).map(second).cloned().collect());
     let domain = |pairs: &[Term]| {
-        let mut keys: Vec<Term> = pairs.iter().map(first).cloned().collect();
+        let mut keys: Vec<Term> = warmed(pairs).map(first).cloned().collect();
         keys.dedup();
         Term::sorted_set(keys)
     };
     let value = match op {
-        Op::Un => merge(a.iter().cloned(), b),
+        Op::Un => merge(warmed(a).cloned(), b),
         Op::Inters | Op::Diff => Term::sorted_set(select(a, |x| x, last, op == Op::Inters)),
         Op::Sdiff => merge(
             select(a, |x| x, last, false),
@@ -136,7 +138,7 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
         Op::Ran => seconds(a),
         Op::Inv => {
             let swapped = |pair| Term::pair(second(pair).clone(), first(pair).clone());
-            Term::set(a.iter().map(swapped).collect())
+            Term::set(warmed(a).map(swapped).collect())
         }
         Op::Id => Term::sorted_set(a.iter().map(|x| Term::pair(x.clone(), x.clone())).collect()),
         Op::Comp => compose(a, b, budget)?,
@@ -147,13 +149,10 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
         }
         Op::Rimg => seconds(&select(a, first, last, true)),
         Op::Oplus => {
-            let mut newer = b;
-            let kept = a.iter().filter(|pair| {
-                newer = &newer[newer
-                    .iter()
-                    .take_while(|new| first(new) < first(pair))
-                    .count()..];
-                newer.first().is_none_or(|new| first(new) != first(pair))
+            let mut newer = warmed(b).map(first).peekable();
+            let kept = warmed(a).filter(|pair| {
+                while newer.next_if(|key| *key < first(pair)).is_some() {}
+                newer.peek() != Some(&first(pair))
             });
             merge(kept.cloned(), b)
         }
@@ -179,7 +178,7 @@ fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
         let rows = right.chunk_by(|a, b| first(a) == first(b));
         let rows: rustc_hash::FxHashMap<Term, &[Term]> =
             rows.map(|row| (first(&row[0]).clone(), row)).collect();
-        left.iter()
+        warmed(left)
             .map(|pair| rows.get(second(pair)).copied().unwrap_or_default())
             .collect()
     };

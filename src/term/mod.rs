@@ -5,9 +5,11 @@
 
 mod display;
 mod order;
+mod prefetch;
 mod set;
 mod walk;
 
+pub use prefetch::{BATCH, warm, warmed};
 pub use set::Set;
 pub use walk::Lookup;
 

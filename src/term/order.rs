@@ -149,23 +149,21 @@ pub(super) fn sorted(mut terms: Vec<Term>) -> Vec<Term> {
         return terms;
     };
     keys.sort_unstable();
-    let mut result = Vec::with_capacity(keys.len());
-    for ties in keys.chunk_by_mut(|a, b| (a.0, a.1, a.2) == (b.0, b.1, b.2)) {
-        let (term, first) = (
-            |key: &(u64, u64, u32, u32)| &terms[key.3 as usize],
-            result.len(),
-        );
-        ties.sort_unstable_by(|a, b| term(a).cmp(term(b)));
-        for term in ties.iter().map(term) {
-            if result[first..].last() != Some(term) {
-                // Pairs are copied, so that they lie in memory in the order of every later walk.
-                result.push(
-                    term.as_pair()
-                        .map_or_else(|| term.clone(), |[x, y]| Term::pair(x.clone(), y.clone())),
-                );
+    let take = |key: &(_, _, _, u32)| std::mem::replace(&mut terms[key.3 as usize], Term::Int(0));
+    let mut result: Vec<Term> = keys.iter().map(take).collect();
+    let (mut read, mut kept) = (0, 0);
+    for ties in keys.chunk_by(|a, b| (a.0, a.1, a.2) == (b.0, b.1, b.2)) {
+        let (first, run) = (kept, read..read + ties.len());
+        read = run.end;
+        result[run.clone()].sort_unstable();
+        for at in run {
+            if kept == first || result[kept - 1] != result[at] {
+                result.swap(kept, at);
+                kept += 1;
             }
         }
     }
+    result.truncate(kept);
     result
 }
 

@@ -1,6 +1,6 @@
 //! Set terms: known elements, sorted and without repeats, and an optional tail.
 
-use super::{MAX_MEMBERS, SMALL_SET, Term};
+use super::{BATCH, MAX_MEMBERS, SMALL_SET, Term, warmed};
 use crate::budget::{Budget, Standalone};
 use crate::error::{Error, Result};
 use dashu_int::IBig;
@@ -22,7 +22,7 @@ impl Set {
     fn build(elements: Vec<Term>, tail: Option<Term>) -> Term {
         debug_assert!(elements.is_sorted_by(|a, b| a < b));
         let mut value = tail.is_none();
-        let parts = elements.iter().chain(&tail);
+        let parts = warmed(&elements).chain(&tail);
         let depth = 1 + parts
             .map(|part| measure(part, &mut value))
             .max()
@@ -54,6 +54,19 @@ impl Set {
     /// Whether `term` itself is written among the elements.
     pub fn lists(&self, term: &Term) -> bool {
         self.elements.binary_search(term).is_ok()
+    }
+}
+
+impl Drop for Set {
+    /// Frees pairs in the order of their addresses. Any other would scatter the allocator's free
+    /// lists, and with them every relation read later.
+    fn drop(&mut self) {
+        if self.elements.len() > 64 * BATCH {
+            self.elements.sort_unstable_by_key(|element| match element {
+                Term::List(items) => items.as_ptr().addr(),
+                _ => 0,
+            });
+        }
     }
 }
 
