@@ -92,10 +92,14 @@ impl<'a> Prover<'a> {
             }
             Op::Set if positive => self.kind_conclusion(a, Kind::Set, guard),
             Op::Integer if positive => self.kind_conclusion(a, Kind::Int, guard),
-            Op::Number if self.relaxed => self.sat.yes,
+            Op::Number | Op::Ordered if self.relaxed => self.sat.yes,
             Op::Set => !self.has_kind(a, Kind::Set),
-            Op::Integer | Op::Number => {
-                self.saw_arithmetic |= atom.op == Op::Number;
+            Op::Call => {
+                self.opaque.push(guard);
+                self.sat.yes
+            }
+            Op::Integer | Op::Number | Op::Ordered => {
+                self.saw_arithmetic |= atom.op != Op::Integer;
                 signed(self.has_kind(a, Kind::Int))
             }
             Op::IsAtom => {

@@ -186,6 +186,11 @@ fn holds(op: Op, args: &[Term], budget: &Budget) -> Result<Option<bool>> {
         (Op::Eq, [a, b]) => equal(a, b),
         (Op::In, [element, set]) => member(element, set),
         (Op::Shaped, [term, shape]) => is_shaped(term, shape),
+        (Op::Ordered, [term]) if term.is_ground() && arithmetic::is_expression(term) => {
+            let value = arithmetic::evaluate(term, budget)?;
+            Some(arithmetic::compare(&value, &value).is_some())
+        }
+        (Op::Ordered, [term]) => is_kind(Op::Number, term),
         (Op::Label, [term]) => (!term.is_var()).then_some(true),
         (Op::Subset | Op::Disj, [a, b]) => {
             budget.spend(a.elements().len())?;

@@ -83,13 +83,18 @@ operators! {
     Integer   "integer"   "ninteger"  [Any]          None;
     IsAtom    "is_atom"   ""          [Any]          None;
     IsString  "is_string" ""          [Any]          None;
+    /// Something that arithmetic can evaluate.
     Number    "$number"   ""          [Any]          None;
+    /// A number that has a place in the order: any but NaN.
+    Ordered   "$ordered"  ""          [Any]          None;
     /// The first argument is built like the second: a list as long, or a compound of that functor.
     Shaped    "$shaped"   ""          [Any Any]      None;
     /// A function whose number of pairs lies between two limits: what is left of `pfun/2`.
     Bounded   "$pfun"     ""          [Rel Int Int]  None;
     /// Always true. It asks for the values of an integer to be enumerated.
     Label     "labeling"  ""          [Any]          None;
+    /// A goal that only the host can run: which one, and its arguments. No engine is given one.
+    Call      ""          ""          [Any Any]      None;
 }
 
 /// Constraints that [`super::parse`] defines by others.
