@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../prolog/setlog/ops').
+:- use_module('../prolog/setlog/syntax/ops').
 :- use_module(plain, [list_curly/2]).
 
 /** <module> Generated goals

@@ -12,7 +12,7 @@
             set_lt/2, set_le/2, set_gt/2, set_ge/2, set_num_eq/2, set_num_neq/2, labeling/1
           ]).
 
-:- reexport(setlog/ops, except([op(_, _, !), op(_, _, naf), op(_, _, cneg)])).
+:- reexport(setlog/syntax/ops, except([op(_, _, !), op(_, _, naf), op(_, _, cneg)])).
 :- reexport(clpset/convert).
 :- reexport(clpset/label).
 
@@ -36,10 +36,12 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 */
 
 :- use_module(setlog/core,
-              [conclude/2, constraint/2, doubts/1, evaluate/2, post/2, transitive_closure/2, undecided_since/1]).
+              [conclude/2, doubts/1, evaluate/2, post/2, transitive_closure/2, undecided_since/1]).
+:- use_module(clpset/expand, []).
 :- autoload(library(when), [when/2]).
+:- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
-:- autoload('setlog/options', [current_config/1, with_options/2]).
+:- autoload('setlog/program/options', [current_config/1, with_options/2]).
 
 %!  clpset(+Formula) is nondet.
 %

@@ -28,7 +28,7 @@
    file_name_extension(Parts, _, File),
    compile_aux_clauses([user:file_search_path(setlog_parts, Parts)]).
 
-:- reexport(setlog_parts(ops)).
+:- reexport(setlog_parts(syntax/ops)).
 
 /** <module> Constraints over finite sets, in the language of {log}
 
@@ -51,16 +51,17 @@ docs/language.md.
 
 :- use_module(library(lists), [member/2]).
 :- use_module(setlog_parts(core), [keep/1]).
-:- use_module(setlog_parts(options), [set_option/1, setting/2]).
-:- use_module(setlog_parts(run), [run_term/5]).
-:- use_module(setlog_parts(unfold), [conjunction/2]).
+:- use_module(setlog_parts(syntax/forms), [conjunction/2]).
+:- use_module(setlog_parts(program/options), [set_option/1, setting/2]).
+:- use_module(setlog_parts(run/answers), [run_term/5]).
+:- use_module(setlog_parts(cli/commands), []).
 :- autoload(library(error), [must_be/2]).
 :- autoload(setlog_parts(cli/help), [help/0, help/1]).
 :- autoload(setlog_parts(cli/prompt), [prompt/0]).
-:- autoload(setlog_parts(errors), [warn/2]).
+:- autoload(setlog_parts(syntax/errors), [warn/2]).
 :- autoload(setlog_parts(machine/explain), [explain_goal/2]).
-:- autoload(setlog_parts(program), [add_clause/1, consult_library/0, consult_program/2]).
-:- autoload(setlog_parts(strings), [run_text/6]).
+:- autoload(setlog_parts(run/loader), [add_clause/1, consult_library/0, consult_program/2]).
+:- autoload(setlog_parts(run/strings), [run_text/6]).
 
 % How the toplevel shows what setlog/1 leaves. library(clpset) has plainer goals of its own.
 :- multifile setlog_core:residual_goal/2.

@@ -39,6 +39,11 @@ pub enum Error {
 }
 
 impl Error {
+    pub fn not_constraint(name: &str, args: &[Term]) -> Self {
+        let (name, arity) = (name.into(), args.len());
+        Error::NotConstraint { name, arity }
+    }
+
     pub fn expected(expected: &'static str, culprit: &Term) -> Self {
         let culprit = Box::new(culprit.clone());
         Error::Type { expected, culprit }

@@ -48,8 +48,9 @@ impl Query {
         earlier: impl FnOnce(&mut VarSupply) -> Result<Formula>,
     ) -> Result<Query> {
         let mut supply = VarSupply(variables);
-        let (formula, binders) = parse(goal, config.dialect, &mut supply, budget)?;
-        let formula = match earlier(&mut supply)? {
+        let earlier = earlier(&mut supply)?;
+        let (formula, binders) = parse(goal, &earlier, config.dialect, &mut supply, budget)?;
+        let formula = match earlier {
             Formula::True => formula,
             earlier => Formula::and([earlier, formula]),
         };

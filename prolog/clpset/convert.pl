@@ -47,14 +47,15 @@ members(Set, Members) :-
     (   set_members(Set, Found)
     ->  Members = Found
     ;   set_elements(Set, _, _)
-    ->  instantiation_error(Set)
+    ->  (   ground(Set) -> computed_members(Set, Members) ; instantiation_error(Set) )
     ;   compound(Set),
         compound_name_arity(Set, ris, _)
-    ->  intensional_members(Set, Members)
+    ->  computed_members(Set, Members)
     ;   type_error(set, Set)
     ).
 
-intensional_members(Ris, Members) :-
+% Of a `ris`, or of an interval with expressions for limits.
+computed_members(Ris, Members) :-
     (   copy_term_nat(Ris, Copy),
         once(solve(Set is Copy, [], inf, Constraints, _)),
         Constraints == [],

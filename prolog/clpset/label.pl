@@ -10,7 +10,7 @@ their say when the values are unified with the real variables.
 */
 
 :- use_module('../setlog/core', [residuals/2, solve/5, witness/4]).
-:- use_module('../setlog/ops').
+:- use_module('../setlog/syntax/ops').
 :- autoload(library(apply), [foldl/4, include/3, maplist/2, partition/4]).
 :- autoload(library(clpfd), [fd_dom/2, fd_size/2, indomain/1]).
 :- autoload(library(lists), [append/3, same_length/2]).

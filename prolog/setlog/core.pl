@@ -1,5 +1,9 @@
 :- module(setlog_core,
-          [ constraint/2,               % ?Name, ?Arity
+          [ language_facts/1,           % -Facts
+            nesting_limit/1,            % -Levels
+            disequation_kinds/2,        % +Constraints, -Kinds
+            lower/3,                    % +Formula, +Config, -Plan
+            with_spelling/2,            % +Closed, :Goal
             solve/5,                    % +Goal, +Config, +Timeout, -Constraints, -Result
             decide/4,                   % +Formula, +Config, +Timeout, -Verdict
             witness/4,                  % +Formula, +Config, +Timeout, -Verdict
@@ -29,6 +33,8 @@ Between calls, each connected group of constraints is a snapshot in Rust. All it
 same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in the stores it reads
 and attaches new ones, so Prolog's own trail and copying keep the two sides in step.
 */
+
+:- use_module(core/spelling, [spelled/2]).
 
 :- create_prolog_flag(setlog_memory_limit, 2147483648, [type(integer), keep(true)]).
 
@@ -60,15 +66,53 @@ load_core(Directory) :-
 :- prolog_load_context(directory, Directory),
    initialization(load_core(Directory), now).
 
-%!  constraint(?Name, ?Arity) is nondet.
+%!  language_facts(-Facts:list) is det.
 %
-%   Name/Arity is an atomic constraint.
+%   The core's tables, as syntax/vocabulary.pl describes them.
 
-term_expansion(constraint_table, Clauses) :-
-    '$constraints'(Indicators),
-    findall(constraint(Name, Arity), '$member'(Name/Arity, Indicators), Clauses).
+language_facts(Facts) :-
+    '$tables'(Facts).
 
-constraint_table.
+%!  nesting_limit(-Levels:integer) is det.
+%
+%   How deep a term may be nested.
+
+%!  disequation_kinds(+Constraints:list, -Kinds:list) is semidet.
+%
+%   For each of Constraints, `values` if it is a `neq` that a size takes part in, `idle` if it is one
+%   between an integer and the term of an expression, and otherwise `terms`. Fails on data of Prolog's
+%   that is no term of ours.
+
+disequation_kinds(Constraints, Kinds) :-
+    copy_term_nat(Constraints, Plain),
+    term_variables(Plain, Vars),
+    catch('$disequations'(Plain, Vars, Found), error(type_error(_, _), _), fail),
+    Kinds = Found.
+
+%!  lower(+Formula, +Config, -Plan) is det.
+%
+%   Plan tells how to run a Formula that has '$call'(Number, Arguments) for goals of the caller's.
+%   Its steps are described in src/logic/lower.rs.
+
+lower(Formula, Config, Plan) :-
+    term_variables(Formula, Vars),
+    copy_term_nat(Vars-Formula, PlainVars-Plain),
+    '$lower'(Plain, PlainVars, Config, Found),
+    spelled(Found, Spelled),
+    PlainVars = Vars,
+    Plan = Spelled.
+
+%!  with_spelling(+Closed:boolean, :Goal) is nondet.
+%
+%   Closed tells whether, while Goal runs, the sets that variables are bound to are spelt by spelled/2.
+
+:- meta_predicate with_spelling(+, 0).
+
+with_spelling(Closed, Goal) :-
+    (   nb_current(setlog_spelling, true) -> Outer = true ; Outer = false ),
+    b_setval(setlog_spelling, Closed),
+    call(Goal),
+    b_setval(setlog_spelling, Outer).
 
 %!  solve(+Goal, +Config, +Timeout, -Constraints:list, -Result) is nondet.
 %
@@ -190,7 +234,8 @@ post_with(Formula, Visible, Woken, Config) :-
         garbage_collect_atoms
     ;   true
     ),
-    Vars = Values.
+    (   nb_current(setlog_spelling, true) -> spelled(Values, Spelled) ; Spelled = Values ),
+    Vars = Spelled.
 
 %   Marks as replaced the stores that Term's variables lead to. A slot may have been bound to a term
 %   with constraints of its own, whose wake-up has not run yet, so slots are searched in turn.

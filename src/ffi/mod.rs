@@ -7,6 +7,7 @@
 #![allow(clippy::too_many_arguments)]
 
 mod host;
+mod language;
 mod memory;
 mod read;
 mod stored;
@@ -132,6 +133,8 @@ fn evaluate_ground(goal: Ref, budget: &Budget) -> Result<Option<bool>> {
             Ok(term) if *sort == Sort::Expr && !arithmetic::is_expression(&term) => {
                 return Ok(None);
             }
+            // The reader evaluates a count.
+            Ok(Value::Compound(_)) if *sort == Sort::Int => return Ok(None),
             Ok(term) if term.is_value() || term.cardinality().is_some() => args.push(term),
             Ok(_) | Err(Error::Instantiation) => return Ok(None),
             Err(error) => return Err(error),
@@ -289,14 +292,6 @@ predicates! {
             Writer::with_variables(vars.term_ptr(), &budget)?.unify(set.term_ptr(), &Value::set(elements.to_vec()))
         })
     }
-
-    #[name("$constraints")]
-    semidet fn constraints(_context, list) {
-        let signed = Op::ALL.iter().flat_map(|op| [true, false].map(|sign| (op.name(sign), op.sorts().len())));
-        let named = signed.chain(logic::DERIVED.iter().copied()).filter(|(name, _)| !name.is_empty() && !name.starts_with('$'));
-        let indicators: Vec<_> = named.map(|(name, arity)| Value::app("/", [Value::atom(name), arity.into()])).collect();
-        attempt(|session| Writer::new(&Budget::new(session, None)).unify_list(list.term_ptr(), &indicators))
-    }
 }
 
 /// Called by `use_foreign_library/1`.
@@ -314,5 +309,8 @@ pub extern "C" fn install() {
     register_stores_need_collecting_in_module(module);
     register_set_elements_in_module(module);
     register_elements_set_in_module(module);
-    register_constraints_in_module(module);
+    language::register_tables_in_module(module);
+    language::register_nesting_limit_in_module(module);
+    language::register_lower_in_module(module);
+    language::register_disequations_in_module(module);
 }

@@ -5,7 +5,7 @@ use super::host::{NAMES, Names, Ref, cells, checked, new_refs, undoing};
 use crate::budget::Budget;
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::logic::Dialect;
+use crate::logic::{Dialect, Form, braces};
 use crate::term::{Args, CONS, MAX_BITS, MAX_DEPTH, Term, Var};
 use smol_str::SmolStr;
 use std::ffi::c_uint;
@@ -236,15 +236,10 @@ impl<'a> Reader<'a> {
         let Some((name, arity @ 1..)) = functor(goal)? else {
             return self.read(goal, depth);
         };
-        match (name.as_str(), arity) {
-            ("&" | "or", 2) => self.chain(&name, goal, depth),
-            ("neg" | "call" | "$complement", 1)
-            | ("implies" | "nimplies" | "delay", 2)
-            | ("let" | "$locals", 3)
-            | ("foreach" | "nforeach" | "exists" | "nexists" | "forall", 2 | 4) => {
-                self.arguments(&name, arity, goal, depth, Self::read_goal)
-            }
-            _ => self.read(goal, depth),
+        match Form::named(&name, arity) {
+            Some(Form::Junction { .. }) => self.chain(&name, goal, depth),
+            Some(_) => self.arguments(&name, arity, goal, depth, Self::read_goal),
+            None => self.read(goal, depth),
         }
     }
 
@@ -420,7 +415,10 @@ impl<'a> Reader<'a> {
                     .fold(last, |name, module| Term::app(":", [module, name])),
             );
             if !barred && !slashed {
-                return Ok(Term::set(elements));
+                return Ok(match elements.len() {
+                    1 => braces(elements.swap_remove(0)),
+                    _ => Term::set(elements),
+                });
             }
             // A tail that may be a `{X : F}` is no list of further elements.
             if !is(tail, names.curly) || (take(1, tail, item) != 0 && is(item, names.colon)) {

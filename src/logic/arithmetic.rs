@@ -8,23 +8,40 @@ use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest};
 use std::cmp::Ordering;
 
-const CONSTANTS: &str = "pi e inf infinite nan epsilon max_integer min_integer max_tagged_integer \
-    min_tagged_integer random_float cputime realtime";
-const UNARY: &str = "abs sign succ sqrt exp log log2 sin cos tan asin acos atan sinh cosh tanh asinh \
-    acosh atanh cot acot float integer round truncate trunc floor ceiling ceil float_integer_part \
-    float_fractional_part msb lsb popcount random \\";
-const BINARY: &str =
-    "/ // div mod rem min max ** ^ gcd lcm >> << /\\ \\/ xor log atan atan2 copysign";
+/// The functions that SWI-Prolog evaluates, in any supported version, by arity.
+const FUNCTIONS: [&str; 4] = [
+    "pi e inf infinite nan epsilon max_integer min_integer max_tagged_integer min_tagged_integer \
+     random_float cputime realtime",
+    "+ - abs sign succ sqrt exp log log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh \
+     atanh cot acot acoth float integer round truncate trunc floor ceiling ceil float_integer_part \
+     float_fractional_part msb lsb popcount random \\ lgamma erf erfc eval numerator denominator \
+     rational rationalize",
+    "+ - * / // div mod rem min max ** ^ gcd lcm >> << /\\ \\/ xor log atan atan2 copysign nexttoward \
+     getbit rdiv roundtoward cmpr maxr minr",
+    "powm",
+];
 
-/// Whether SWI-Prolog evaluates this function.
+/// Every evaluable name with its arity, the constants included.
+pub fn functions() -> impl Iterator<Item = (&'static str, usize)> {
+    let named = |(arity, names): (usize, &'static str)| {
+        (names.split_ascii_whitespace()).map(move |name| (name, arity))
+    };
+    FUNCTIONS.into_iter().enumerate().flat_map(named)
+}
+
+fn is_listed(name: &str, arity: usize) -> bool {
+    let among = |names: &&str| names.split_ascii_whitespace().any(|known| known == name);
+    FUNCTIONS.get(arity).is_some_and(among)
+}
+
+/// Whether SWI-Prolog evaluates a compound of this name and arity.
 pub fn is_function(name: &str, arity: usize) -> bool {
-    let among = |names: &str| names.split_ascii_whitespace().any(|known| known == name);
-    match (name, arity) {
-        ("+" | "-", 1 | 2) | ("*", 2) => true,
-        (_, 1) => among(UNARY),
-        (_, 2) => among(BINARY),
-        _ => false,
-    }
+    matches!((name, arity), ("+" | "-" | "*", 2)) || arity > 0 && is_listed(name, arity)
+}
+
+/// The arguments of a function that are evaluated: all but the rounding mode of `roundtoward`.
+pub fn operands<'t>(name: &str, args: &'t [Term]) -> &'t [Term] {
+    &args[..args.len() - usize::from(name == "roundtoward")]
 }
 
 /// An expression as written in a goal, with its named constants evaluated; an error if it has a typo.
@@ -32,15 +49,16 @@ pub fn is_function(name: &str, arity: usize) -> bool {
 pub fn checked(expression: &Term, budget: &Budget) -> Result<Term> {
     match expression.as_callable() {
         None => Ok(expression.clone()),
-        Some((name, [])) if CONSTANTS.split_ascii_whitespace().any(|c| c == name) => {
-            budget.host.evaluate(expression)
-        }
+        Some((name, [])) if is_listed(name, 0) => budget.host.evaluate(expression),
         Some((name, args)) if is_function(name, args.len()) => {
             if args.iter().all(|arg| arg.as_callable().is_none()) {
                 return Ok(expression.clone());
             }
-            let args = args.iter().map(|arg| checked(arg, budget));
-            Ok(Term::app(name, args.collect::<Result<Vec<_>>>()?))
+            let mut new = args.to_vec();
+            for (at, operand) in operands(name, args).iter().enumerate() {
+                new[at] = checked(operand, budget)?;
+            }
+            Ok(Term::app(name, new))
         }
         Some((name, args)) => {
             let indicator = Term::app("/", [Term::atom(name), args.len().into()]);
@@ -53,18 +71,25 @@ pub fn checked(expression: &Term, budget: &Budget) -> Result<Term> {
 pub fn is_expression(term: &Term) -> bool {
     match term {
         Term::Compound(call) => {
-            is_function(&call.name, call.args.len()) && call.args.iter().all(is_expression)
+            is_function(&call.name, call.args.len())
+                && operands(&call.name, &call.args).iter().all(is_expression)
         }
         _ => term.is_var() || term.is_number(),
     }
 }
 
-fn each_divisor<'t>(expression: &'t Term, visit: &mut impl FnMut(&'t Term)) {
+/// The functions whose second argument is a divisor.
+pub const DIVISIONS: [&str; 6] = ["div", "mod", "//", "rem", "/", "rdiv"];
+
+pub fn divisor<'t>(name: &str, args: &'t [Term]) -> Option<&'t Term> {
+    args.get(1).filter(|_| DIVISIONS.contains(&name))
+}
+
+/// Visits the innermost first.
+pub fn each_divisor<'t>(expression: &'t Term, visit: &mut impl FnMut(&'t Term)) {
     if let Some((name, args)) = expression.as_callable() {
         args.iter().for_each(|arg| each_divisor(arg, visit));
-        if let ("div" | "mod" | "//" | "rem" | "/", [_, divisor]) = (name, args) {
-            visit(divisor);
-        }
+        divisor(name, args).into_iter().for_each(visit);
     }
 }
 
@@ -74,15 +99,31 @@ pub fn divides_by_zero(expression: &Term) -> bool {
     found
 }
 
-/// The condition under which an expression has no value.
-pub fn undefined(expression: &Term) -> Formula {
+/// The guard of a division.
+pub fn nonzero(divisor: &Term) -> Formula {
+    match divisor {
+        Term::Int(known) => (*known != 0).into(),
+        _ => Op::Equals.not_of([divisor, &Term::Int(0)]),
+    }
+}
+
+/// The condition under which an expression has no value. `unfit` gives that for a variable or a float.
+pub fn undefined(expression: &Term, unfit: impl Fn(&Term) -> Formula) -> Formula {
     if !is_expression(expression) {
         return Formula::True;
     }
-    let mut ways = Vec::new();
-    expression.each_var(&mut |var| ways.push(Op::Number.not_of([&var.into()])));
+    let (mut ways, mut open) = (Vec::new(), vec![expression]);
+    while let Some(term) = open.pop() {
+        match term {
+            Term::Var(_) | Term::Float(_) => ways.push(unfit(term)),
+            _ => open.extend(term.parts().iter().rev()),
+        }
+    }
     each_divisor(expression, &mut |divisor| {
-        ways.push(Op::Equals.of([divisor, &Term::Int(0)]));
+        ways.push(match divisor {
+            Term::Int(known) => (*known == 0).into(),
+            _ => Op::Equals.of([divisor, &Term::Int(0)]),
+        });
     });
     Formula::or(ways)
 }
@@ -103,8 +144,15 @@ pub fn evaluate(expression: &Term, budget: &Budget) -> Result<Term> {
     let Some((name, args)) = expression.as_callable() else {
         return Ok(expression.clone());
     };
+    if operands(name, args).len() < args.len() {
+        return budget.host.evaluate(expression);
+    }
     let args = args.iter().map(|arg| evaluate(arg, budget));
-    let args = args.collect::<Result<crate::term::Args>>()?;
+    let args = match args.collect::<Result<crate::term::Args>>() {
+        // A rational is no term of ours, but the host can go on from one.
+        Err(Error::Type { .. }) => return budget.host.evaluate(expression),
+        args => args?,
+    };
     let integers: Option<smallvec::SmallVec<[IBig; 2]>> =
         args.iter().map(Term::as_integer).collect();
     budget.spend(integers.iter().flatten().map(|n| n.bit_len() / 64).sum())?;

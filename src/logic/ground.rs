@@ -23,6 +23,7 @@ pub fn evaluate(atom: &Atom, budget: &Budget) -> Result<Outcome> {
         return Ok(Outcome::Truth(false));
     }
     let truth = match atom.result() {
+        None if atom.op.is_arithmetic() => return compare(atom, budget),
         None => holds(atom.op, &atom.args, budget)?,
         Some(result) => match function(atom, budget)? {
             Outcome::Value(value) if result.is_value() && value.is_value() => {
@@ -208,20 +209,28 @@ fn holds(op: Op, args: &[Term], budget: &Budget) -> Result<Option<bool>> {
             let within = !matches!(limits, [least, most] if count < *least || count > *most);
             Some(is_relation(members) && (op == Op::Rel || functional()) && within)
         }
-        (Op::AtMost | Op::Below | Op::Equals, [a, b]) if a.is_ground() && b.is_ground() => {
-            let (a, b) = (
-                arithmetic::evaluate(a, budget)?,
-                arithmetic::evaluate(b, budget)?,
-            );
-            Some(match arithmetic::compare(&a, &b) {
-                Some(Ordering::Less) => op != Op::Equals,
-                Some(Ordering::Equal) => op != Op::Below,
-                _ => false,
-            })
-        }
         (_, [term]) => is_kind(op, term),
         _ => None,
     })
+}
+
+/// NaN differs from every number, and is neither below nor above any.
+fn compare(atom: &Atom, budget: &Budget) -> Result<Outcome> {
+    let (a, b) = (&atom.args[0], &atom.args[1]);
+    if !a.is_ground() || !b.is_ground() {
+        return Ok(Outcome::Open);
+    }
+    let (a, b) = (
+        arithmetic::evaluate(a, budget)?,
+        arithmetic::evaluate(b, budget)?,
+    );
+    let holds = match arithmetic::compare(&a, &b) {
+        None if atom.op != Op::Equals => return Ok(Outcome::Truth(false)),
+        None | Some(Ordering::Greater) => false,
+        Some(Ordering::Less) => atom.op != Op::Equals,
+        Some(Ordering::Equal) => atom.op != Op::Below,
+    };
+    Ok(Outcome::Truth(holds == atom.positive))
 }
 
 fn compare_sets(inside: bool, a: &Term, b: &Term) -> Option<bool> {

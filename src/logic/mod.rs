@@ -1,16 +1,24 @@
 //! Formulas in negation normal form, and what their operators mean. Both engines work on these.
 
 pub mod arithmetic;
+mod complement;
+mod constraints;
+mod counts;
+mod forms;
 mod functions;
 pub mod ground;
-mod negate;
+mod locals;
+mod lower;
 mod op;
 mod parse;
 mod print;
 mod quantifiers;
 
+pub use counts::Counts;
+pub use forms::{Form, braces, is_set_former};
 pub use functions::closure;
-pub use op::{DERIVED, Op, Sort};
+pub use lower::lower;
+pub use op::{Derived, Op, Sort};
 pub use parse::{Dialect, parse};
 
 use crate::budget::Budget;
@@ -198,6 +206,11 @@ impl Formula {
         }
     }
 
+    /// Whether it holds a goal that only the host can run.
+    pub fn has_call(&self) -> bool {
+        self.any_atom(&mut |atom| atom.op == Op::Call)
+    }
+
     /// Whether arithmetic could meet a number that is no integer: a float, or an expression as data.
     pub fn has_inexact(&self) -> bool {
         let inexact = |(arg, sort): (&Term, Sort)| match sort {
@@ -238,6 +251,15 @@ impl Formula {
             Formula::Forall(all) => scoped(Some(&all.domain), &[all.var], &all.body),
             Formula::Collect(all) => scoped(Some(&all.set), &[all.var], &all.body),
         }
+    }
+
+    /// In order, each once.
+    pub fn free_vars(&self) -> Vec<Var> {
+        let mut vars = Vec::new();
+        self.each_var(&mut |var| vars.push(var));
+        vars.sort_unstable();
+        vars.dedup();
+        vars
     }
 
     pub fn any_var(&self, test: impl Fn(Var) -> bool) -> bool {

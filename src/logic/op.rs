@@ -12,34 +12,36 @@ pub enum Sort {
 }
 
 macro_rules! operators {
-    ($($(#[$doc:meta])* $op:ident $name:literal $negated:literal [$($sort:ident)*] $result:expr;)*) => {
+    ($(#[$about:meta])* $table:ident:
+     $($(#[$doc:meta])* $op:ident $name:literal $negated:literal [$($sort:ident)*] $result:expr;)*) => {
+        $(#[$about])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Op { $($(#[$doc])* $op),* }
+        pub enum $table { $($(#[$doc])* $op),* }
 
-        impl Op {
-            pub const ALL: &[Op] = &[$(Op::$op),*];
+        impl $table {
+            pub const ALL: &[$table] = &[$($table::$op),*];
 
             /// The predicate that states this operator or its negation; empty if there is none.
             pub const fn name(self, positive: bool) -> &'static str {
-                match self { $(Op::$op => if positive { $name } else { $negated }),* }
+                match self { $($table::$op => if positive { $name } else { $negated }),* }
             }
 
             pub const fn sorts(self) -> &'static [Sort] {
-                match self { $(Op::$op => &[$(Sort::$sort),*]),* }
+                match self { $($table::$op => &[$(Sort::$sort),*]),* }
             }
 
             /// The argument that the others determine, if the operator is a function.
             pub const fn result(self) -> Option<usize> {
-                match self { $(Op::$op => $result),* }
+                match self { $($table::$op => $result),* }
             }
 
             /// The operator and polarity that a predicate stands for.
-            pub fn named(name: &str, arity: usize) -> Option<(Op, bool)> {
-                $(if arity == Op::$op.sorts().len() && !name.is_empty() {
+            pub fn named(name: &str, arity: usize) -> Option<($table, bool)> {
+                $(if arity == $table::$op.sorts().len() && !name.is_empty() {
                     if name == $name {
-                        return Some((Op::$op, true));
+                        return Some(($table::$op, true));
                     } else if name == $negated {
-                        return Some((Op::$op, false));
+                        return Some(($table::$op, false));
                     }
                 })*
                 None
@@ -49,6 +51,8 @@ macro_rules! operators {
 }
 
 operators! {
+    /// The constraints that the engines know.
+    Op:
     Eq        "="         "neq"       [Any Any]      None;
     In        "in"        "nin"       [Any Any]      None;
     Subset    "subset"    "nsubset"   [Set Set]      None;
@@ -97,23 +101,35 @@ operators! {
     Call      ""          ""          [Any Any]      None;
 }
 
-/// Constraints that [`super::parse`] defines by others.
-pub const DERIVED: &[(&str, usize)] = &[
-    ("ssubset", 2),
-    ("apply", 3),
-    ("napply", 3),
-    ("dompf", 2),
-    ("ndompf", 2),
-    ("comppf", 3),
-    ("drespf", 3),
-    ("pfun", 2),
-    ("smin", 2),
-    ("smax", 2),
-];
+operators! {
+    /// The constraints that the reader defines by others.
+    Derived:
+    Ssubset   "ssubset"   ""          [Set Set]      None;
+    Apply     "apply"     "napply"    [Rel Any Any]  Some(2);
+    Dompf     "dompf"     "ndompf"    [Rel Set]      Some(1);
+    Comppf    "comppf"    ""          [Rel Rel Rel]  Some(2);
+    Drespf    "drespf"    ""          [Set Rel Rel]  Some(2);
+    Pfun      "pfun"      ""          [Rel Int]      None;
+    Smin      "smin"      ""          [Set Any]      Some(1);
+    Smax      "smax"      ""          [Set Any]      Some(1);
+}
 
 impl Op {
     pub fn is_arithmetic(self) -> bool {
         self.sorts().contains(&Sort::Expr)
+    }
+
+    /// What an arithmetic operator asks of its operands.
+    pub fn operand_test(self) -> Op {
+        match self {
+            Op::AtMost | Op::Below => Op::Ordered,
+            _ => Op::Number,
+        }
+    }
+
+    /// Whether this is a function with a value for all inputs of its sorts.
+    pub fn is_total(self) -> bool {
+        self.result().is_some() && !matches!(self, Op::ApplyTo | Op::Sum)
     }
 
     /// Whether this is a function from sets to a set. All of those take empty sets to the empty set.

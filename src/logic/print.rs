@@ -14,8 +14,6 @@ impl Atom {
             (Op::Shaped, [term, shape]) if shape.as_pair().is_some() => {
                 call(Op::Pair.name(self.positive), std::slice::from_ref(term))
             }
-            // Where no float is about, which is wherever this is left over, the two are the same.
-            (Op::Number, args) => call(Op::Integer.name(self.positive), args),
             (Op::Bounded, [function, Term::Int(0), most]) => {
                 let bounded = call("pfun", &[function.clone(), most.clone()]);
                 if self.positive {
@@ -49,8 +47,7 @@ impl Formula {
                 if !body.mentions(collect.var) {
                     body = Term::app("&", [Term::app("=", [var.clone(), var.clone()]), body]);
                 }
-                let definition = [var, body];
-                let set = Term::singleton(Term::app(":", definition));
+                let set = super::braces(Term::app(":", [var, body]));
                 Term::app("=", [collect.set.clone(), set])
             }
         }

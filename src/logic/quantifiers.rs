@@ -1,7 +1,7 @@
 //! Reads quantifiers and intensional sets.
 
-use super::negate::Negation;
-use super::parse::{Givens, Parser, is_ris};
+use super::forms::{is_intensional, set_former};
+use super::parse::{Givens, Parser};
 use super::{Collect, Formula, Op};
 use crate::error::{Error, Result};
 use crate::term::{Term, Var};
@@ -22,6 +22,31 @@ fn binder(term: &Term) -> Result<(&Term, &Term)> {
     }
 }
 
+/// The binders of a quantifier, which has one or a list of them.
+fn binders(written: &Term) -> &[Term] {
+    match written {
+        Term::List(binders) => binders,
+        single => std::slice::from_ref(single),
+    }
+}
+
+/// The outermost domain, if the quantifier is restricted.
+pub(super) fn first_domain(written: &Term) -> Option<&Term> {
+    Some(binder(binders(written).first()?).ok()?.1)
+}
+
+/// Whether a control expression is a tuple of distinct variables, which only states a sort.
+fn is_tuple(control: &Term, seen: &mut Vec<Var>) -> bool {
+    match control {
+        Term::Var(var) if !seen.contains(var) => {
+            seen.push(*var);
+            true
+        }
+        Term::List(items) => items.len() > 1 && items.iter().all(|item| is_tuple(item, seen)),
+        _ => false,
+    }
+}
+
 /// "Every member is in S" is an inclusion, which can be counted and enumerated.
 fn as_inclusion(member: Var, domain: &Term, body: &Formula) -> Option<Formula> {
     let Formula::Atom(atom) = body else {
@@ -35,38 +60,17 @@ fn as_inclusion(member: Var, domain: &Term, body: &Formula) -> Option<Formula> {
         .then(|| op.of([domain, set]))
 }
 
-/// Whether this is `{X : X in S}`, which Prolog reads as `{(X : X) in S}`.
-fn lacks_parentheses(term: &Term) -> bool {
-    let ([only], None) = (term.elements(), term.tail()) else {
-        return false;
-    };
-    let is_infix = |name: &str| {
-        matches!(name, "&" | "or" | "implies")
-            || matches!(Op::named(name, 2), Some((op, _)) if op.is_arithmetic() || matches!(op, Op::Eq | Op::In))
-    };
-    let mut leftmost = only;
-    while let Some((name, [left, _])) = leftmost.as_callable().filter(|(name, _)| *name != ":") {
-        if std::ptr::eq(leftmost, only) && !is_infix(name) {
-            return false;
-        }
-        leftmost = left;
-    }
-    !std::ptr::eq(leftmost, only)
-        && matches!(leftmost.as_callable(), Some((":", [Term::Var(_), _])))
-}
-
 impl Parser<'_> {
-    pub fn quantifier(&mut self, name: &str, args: &[Term], positive: bool) -> Result<Formula> {
-        let binders = match &args[0] {
-            Term::List(binders) => binders,
-            single => std::slice::from_ref(single),
-        };
-        let positive = positive != name.starts_with('n');
-        let universal = !name.ends_with("exists");
+    pub fn quantifier(
+        &mut self,
+        universal: bool,
+        args: &[Term],
+        positive: bool,
+    ) -> Result<Formula> {
+        let binders = binders(&args[0]);
         if !universal && args.len() == 2 && binders.iter().all(Term::is_var) {
             return self.scoped(&args[0], |parser, vars| {
-                let formula = Formula::exists(vars, parser.formula(&args[1], true)?);
-                parser.signed(formula, positive)
+                parser.existential(vars, &[&args[1]], positive)
             });
         }
         let (params, filter, functional) = match args {
@@ -78,7 +82,13 @@ impl Parser<'_> {
             filter,
             functional,
         };
-        self.restricted(binders, &matrix, universal == positive, positive)
+        self.restricted(binders, &matrix, universal, positive)
+    }
+
+    pub fn domain(&mut self, written: &Term, givens: &mut Givens) -> Result<Term> {
+        let domain = self.term(written, givens)?;
+        givens.require(Op::Set, &domain);
+        Ok(domain)
     }
 
     fn restricted(
@@ -96,25 +106,24 @@ impl Parser<'_> {
         }
         let (control, domain) = binder(first)?;
         let mut givens = Givens::default();
-        let domain = self.term(domain, &mut givens)?;
-        givens.require(Op::Set, &domain);
-        let (member, body) = self.scoped(control, |parser, vars| {
-            if control.is_var() {
+        let domain = self.domain(domain, &mut givens)?;
+        let (member, body) = if is_tuple(control, &mut Vec::new()) {
+            self.scoped(control, |parser, vars| {
+                if control.is_var() {
+                    return Ok((
+                        vars[0],
+                        parser.restricted(inner, matrix, universal, positive)?,
+                    ));
+                }
+                let member = parser.supply.var();
+                let matches = parser.equation(member, control)?;
                 let body = parser.restricted(inner, matrix, universal, positive)?;
-                return Ok((vars[0], body));
-            }
-            let member = parser.supply.var();
-            let matches = parser.equation(member, control)?;
-            // A set matches {X/Y} in several ways, so that match is no definition.
-            if control.is_set_term() {
-                let body = parser.restricted(inner, matrix, universal == positive, true)?;
-                let some = Formula::exists(vars, Formula::and([matches, body]));
-                return Ok((member, parser.signed(some, positive)?));
-            }
-            let body = parser.restricted(inner, matrix, universal, positive)?;
-            Ok((member, Formula::given(vars, matches, body)))
-        })?;
-        Ok(givens.around(if universal {
+                Ok((member, Formula::given(vars, matches, body)))
+            })?
+        } else {
+            self.tested(control, inner, matrix, universal, positive)?
+        };
+        Ok(givens.around(if universal == positive {
             as_inclusion(member, &domain, &body)
                 .unwrap_or_else(|| Formula::forall(member, domain, body))
         } else {
@@ -123,18 +132,51 @@ impl Parser<'_> {
         }))
     }
 
+    /// A member, and that it matches `control` in some way that satisfies the rest. It may match in
+    /// several ways or in none, so the match is part of what a negation denies.
+    fn tested(
+        &mut self,
+        control: &Term,
+        inner: &[Term],
+        matrix: &Matrix,
+        universal: bool,
+        positive: bool,
+    ) -> Result<(Var, Formula)> {
+        let member = self.supply.var();
+        let matches = Term::app("=", [member.into(), control.clone()]);
+        let (filter, functional) = (matrix.filter.clone(), matrix.functional.clone());
+        let (locals, rest) = if inner.is_empty() {
+            let locals = Term::list([control.clone(), matrix.params.clone()]);
+            (locals, Term::app("&", [functional, filter]))
+        } else {
+            let name = if universal { "foreach" } else { "exists" };
+            let args = [
+                Term::List(inner.into()),
+                matrix.params.clone(),
+                filter,
+                functional,
+            ];
+            (control.clone(), Term::app(name, args))
+        };
+        self.scoped(&locals, |parser, vars| {
+            Ok((
+                member,
+                parser.existential(vars, &[&matches, &rest], positive)?,
+            ))
+        })
+    }
+
     fn matrix(&mut self, matrix: &Matrix, positive: bool) -> Result<Formula> {
         self.scoped(&matrix.params, |parser, params| {
-            let functional = parser.formula(&matrix.functional, true)?;
-            let plain = functional == Formula::True;
+            let plain = matches!(&matrix.functional, Term::Atom(name) if name == "true");
             if plain && params.is_empty() {
                 return parser.formula(matrix.filter, positive);
             }
-            let both = [functional.clone(), parser.formula(matrix.filter, true)?];
-            let formula = Formula::exists(params.clone(), Formula::and(both));
-            match parser.signed(formula, positive) {
+            let both = [&matrix.functional, matrix.filter];
+            match parser.existential(params.clone(), &both, positive) {
                 // The user vouches that this section is a function, as for `let`.
-                Err(Error::Negation { .. }) if !plain => {
+                Err(Error::Negation { .. }) if !plain && !positive => {
+                    let functional = parser.formula(&matrix.functional, true)?;
                     let filter = parser.formula(matrix.filter, false)?;
                     Ok(Formula::given(params, functional, filter))
                 }
@@ -151,15 +193,14 @@ impl Parser<'_> {
 
     /// For an intensional set, a variable and what it takes for that variable to be a member.
     fn definition(&mut self, term: &Term, givens: &mut Givens) -> Result<Option<(Var, Formula)>> {
-        if let Some((control, body)) = term.as_comprehension() {
+        if !is_intensional(term) {
+            return Ok(None);
+        } else if let [inside] = term.parts() {
+            let loose = || Error::expected("set_with_its_formula_in_parentheses", term);
+            let (control, body) = set_former(inside).ok_or_else(loose)?;
             return self.scoped(control, |parser, vars| {
                 Ok(Some((vars[0], parser.formula(body, true)?)))
             });
-        }
-        if lacks_parentheses(term) {
-            return Err(Error::expected("set_with_its_formula_in_parentheses", term));
-        } else if !is_ris(term) {
-            return Ok(None);
         }
         let (control, domain) = binder(&term.parts()[0])?;
         let (none, always) = (Term::list([]), Term::atom("true"));
@@ -168,8 +209,7 @@ impl Parser<'_> {
             rest => (&none, rest),
         };
         let pattern = rest.get(1).unwrap_or(control);
-        let domain = self.term(domain, givens)?;
-        givens.require(Op::Set, &domain);
+        let domain = self.domain(domain, givens)?;
         let locals = Term::list([control.clone(), params.clone()]);
         self.scoped(&locals, |parser, vars| {
             let (member, mut shape) = (parser.supply.var(), Givens::default());
@@ -187,18 +227,19 @@ impl Parser<'_> {
     /// Membership of an intensional set, stated without naming the set.
     pub fn membership(
         &mut self,
-        args: &[Term],
+        element: &Term,
+        set: &Term,
         positive: bool,
         givens: &mut Givens,
     ) -> Result<Option<Formula>> {
         let mut own = Givens::default();
-        let Some((member, body)) = self.definition(&args[1], &mut own)? else {
+        let Some((member, body)) = self.definition(set, &mut own)? else {
             return Ok(None);
         };
-        let element = [(member, self.term(&args[0], &mut own)?)];
+        let element = [(member, self.term(element, &mut own)?)];
         let mut formula = body.substitute(element.as_slice(), self.budget)?;
         if !positive {
-            match self.negate(&formula, Negation::Complement) {
+            match self.complement(&formula, &[]) {
                 Err(Error::Negation { .. }) => return Ok(None),
                 other => formula = other?,
             }
@@ -215,15 +256,14 @@ impl Parser<'_> {
         let name = self.supply.var();
         let set = Term::Var(name);
         let left_out = Formula::and([body.clone(), Op::In.not_of([&var.into(), &set])]);
-        let restricted =
-            match self.negate(&Formula::exists(vec![var], left_out), Negation::Complement) {
-                Ok(complete) => {
-                    let sound = Formula::forall(var, set.clone(), body.clone());
-                    Some(Formula::and([Op::Set.of([&set]), sound, complete]))
-                }
-                Err(Error::Negation { .. }) => None,
-                Err(other) => return Err(other),
-            };
+        let restricted = match self.complement(&Formula::exists(vec![var], left_out), &[]) {
+            Ok(complete) => {
+                let sound = Formula::forall(var, set.clone(), body.clone());
+                Some(Formula::and([Op::Set.of([&set]), sound, complete]))
+            }
+            Err(Error::Negation { .. }) => None,
+            Err(other) => return Err(other),
+        };
         givens.vars.push(name);
         givens.facts.push(Formula::Collect(Arc::new(Collect {
             set: set.clone(),

@@ -1,7 +1,7 @@
 //! The constraints left at the end of a branch: which of them an answer needs, and how it shows them.
 
 use super::store::Store;
-use crate::logic::{Atom, Formula, Op, Sort};
+use crate::logic::{Atom, Formula, Op, Sort, arithmetic};
 use crate::term::{Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +32,8 @@ pub fn is_plainly_satisfiable(formula: &Formula, sort: &impl Fn(Var) -> Sort) ->
         (Op::Subset | Op::Pfun | Op::Rel | Op::Set, true, [a, ..]) => empty(a),
         (Op::Integer, true, [a]) => sort_of(a) == Some(Sort::Int),
         (Op::Disj, true, [a, b]) => empty(a) || empty(b),
-        (Op::Set | Op::Pair | Op::Integer | Op::Shaped, false, [a, ..]) => new_atom(a),
+        (Op::Set | Op::Pair | Op::Integer | Op::Shaped, false, [a, ..])
+        | (Op::Number | Op::Ordered, false, [a]) => new_atom(a),
         (Op::Inters | Op::Comp | Op::Dres | Op::Rres | Op::Rimg, true, [a, b, c]) => {
             (empty(a) || empty(b)) && empty(c)
         }
@@ -155,8 +156,37 @@ pub fn goals(constraints: &[Formula]) -> Vec<Term> {
             _ => {}
         }
     }
+    let mut unsaid = FxHashSet::default();
+    for formula in constraints {
+        if let Formula::Atom(atom) = formula {
+            note_operands(atom, &mut unsaid);
+        }
+    }
+    let goes_unsaid = |formula: &Formula| match formula {
+        Formula::Atom(atom) => match (atom.op, atom.positive, atom.args.as_slice()) {
+            (Op::Number | Op::Ordered, true, [term])
+            | (Op::Equals, false, [term, Term::Int(0)]) => {
+                unsaid.contains(&(atom.op, term.clone()))
+            }
+            _ => false,
+        },
+        _ => false,
+    };
     let is_set = |var| matches!(sorts.get(&var), Some(Sort::Set | Sort::Rel));
-    let shown = constraints.iter();
+    let shown = constraints.iter().filter(|formula| !goes_unsaid(formula));
     let shown = shown.filter(|formula| stated_sort(formula).is_none_or(|s| !implied.contains(&s)));
     shown.map(|formula| formula.to_goal(&is_set)).collect()
+}
+
+/// Notes the tests that arithmetic makes anyway: its variables are numbers, and `Equals` for a divisor
+/// that is not zero.
+fn note_operands(atom: &Atom, tests: &mut FxHashSet<(Op, Term)>) {
+    for (expression, _) in atom.sorted_args().filter(|&(_, sort)| sort == Sort::Expr) {
+        expression.each_var(&mut |var| {
+            tests.extend([Op::Number, atom.op.operand_test()].map(|test| (test, var.into())));
+        });
+        arithmetic::each_divisor(expression, &mut |divisor| {
+            tests.insert((Op::Equals, divisor.clone()));
+        });
+    }
 }

@@ -31,19 +31,14 @@ pub fn simplify(atom: &Atom, store: &mut Store) -> Option<Rewrite> {
             if args[0] == args[1] && args[0].is_var() =>
         {
             let holds = positive == (atom.op != Op::Below);
-            Some((
-                "compare_same",
-                Formula::and([holds.into(), Op::Number.of([&args[0]])]),
-            ))
+            let may_be_nan = store.inexact && atom.op == Op::Equals && !positive;
+            let ordered = Formula::and([holds.into(), Op::Ordered.of([&args[0]])]);
+            (!may_be_nan).then_some(("compare_same", ordered))
         }
-        (Op::Number, true) => {
-            let implied = |(_, other): (_, &Atom)| {
-                other.op.is_arithmetic() && other.inputs().any(|e| *e == args[0])
-            };
-            let known =
-                store.sort(args[0].as_var()?) == Sort::Int || store.atoms_on(args).any(implied);
-            known.then_some(("sort", Formula::True))
-        }
+        (Op::Number | Op::Ordered, positive) => match store.sort(args[0].as_var()?) {
+            Sort::Any | Sort::Expr => None,
+            sort => Some(("sort", ((sort == Sort::Int) == positive).into())),
+        },
         (Op::Is | Op::Equals, true) => linear_equation(atom, store),
         (Op::Pfun, true) => function(&args[0]),
         (Op::Size, true) if matches!(args[0], Term::Product(_) | Term::Interval(_)) => {
@@ -100,11 +95,21 @@ fn set_equation(a: &Term, b: &Term) -> Option<Rewrite> {
             ];
             ("eq_interval_limits", Formula::and(parts))
         }
+        (Term::Interval(limits), [], Some(Term::Interval(others))) => {
+            ("eq_intervals", equal_intervals(limits, others))
+        }
         (Term::Product(factors), [], None) => {
             ("eq_product_empty", Formula::or(factors.iter().map(empty)))
         }
         _ => return None,
     })
+}
+
+/// Both are empty, or they have the same limits.
+fn equal_intervals([a, b]: &[Term; 2], [c, d]: &[Term; 2]) -> Formula {
+    let same = Formula::and([equal(a, c), equal(b, d), Op::AtMost.of([a, b])]);
+    let both_empty = Formula::and([Op::Below.of([b, a]), Op::Below.of([d, c])]);
+    Formula::or([same, both_empty])
 }
 
 fn disequation(a: &Term, b: &Term) -> Option<Rewrite> {

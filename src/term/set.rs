@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock};
 #[derive(PartialEq, Eq, Hash)]
 pub struct Set {
     elements: Vec<Term>,
-    /// Never a `Set` itself, but for a `{X : F}` that is still to be parsed. `None` stands for `{}`.
+    /// Never a `Set` itself. `None` stands for `{}`.
     tail: Option<Term>,
     value: bool,
     /// Cached so that the nesting limit can be kept without entering values.
@@ -118,7 +118,6 @@ impl Term {
             return rest;
         }
         match rest.written_out() {
-            tail if tail.as_comprehension().is_some() => Term::open_set(elements, Some(tail)),
             Term::Set(set) => {
                 elements.extend_from_slice(&set.elements);
                 Term::open_set(elements, set.tail.clone())
@@ -134,19 +133,6 @@ impl Term {
             }
         }
         Set::build(super::order::sorted(elements), tail)
-    }
-
-    /// The variable and the formula of `{X : F}`.
-    pub fn as_comprehension(&self) -> Option<(&Term, &Term)> {
-        let ([only], None) = (self.elements(), self.tail()) else {
-            return None;
-        };
-        match only.as_callable()? {
-            (":", [control @ Term::Var(var), body]) if !body.is_var() && body.mentions(*var) => {
-                Some((control, body))
-            }
-            _ => None,
-        }
     }
 
     pub fn is_empty_set(&self) -> bool {

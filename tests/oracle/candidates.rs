@@ -9,8 +9,6 @@ pub struct Candidates {
     pub variable: usize,
     /// They include every value that satisfies the conjunct.
     pub values: Vec<Value>,
-    /// There are none because the conjunct has an argument of the wrong sort.
-    pub ill_sorted: bool,
 }
 
 fn subsets(set: &Value) -> Evaluated<Vec<Value>> {
@@ -70,14 +68,9 @@ impl Evaluator {
             arguments.iter().enumerate().find_map(|(place, pattern)| {
                 let variable = pattern.find_variable(&|x| open.contains(&x))?;
                 let wholes = self.possible(name, arguments, place);
-                let ill_sorted = wholes == Err(Truth::False);
                 (wholes != Err(Truth::Unknown)).then_some(())?;
                 let values = project(pattern, wholes.unwrap_or_default(), variable)?;
-                Some(Candidates {
-                    variable,
-                    values,
-                    ill_sorted,
-                })
+                Some(Candidates { variable, values })
             })
         })
     }

@@ -2,8 +2,8 @@
 //!
 //! A formula and its negation are evaluated apart, since both fail on arguments of the wrong sort.
 
-use super::terms::Evaluated;
-use super::tree::{CONS, Tree};
+use super::terms::{Evaluated, is_operation};
+use super::tree::{CONS, NIL, Name, Tree, app, list};
 use super::value::{Value, operator};
 
 /// Kleene's three values, ordered so that `min` is "and" and `max` is "or".
@@ -22,7 +22,7 @@ impl From<bool> for Truth {
 }
 
 /// "And" if `every`, else "or".
-fn combine(every: bool, parts: impl IntoIterator<Item = Truth>) -> Truth {
+pub fn combine(every: bool, parts: impl IntoIterator<Item = Truth>) -> Truth {
     let mut whole = Truth::from(every);
     for part in parts {
         if part == Truth::from(!every) {
@@ -37,6 +37,24 @@ fn combine(every: bool, parts: impl IntoIterator<Item = Truth>) -> Truth {
     whole
 }
 
+/// What a restricted quantifier says of each member, and its other parts as written.
+struct Matrix<'t> {
+    name: Name,
+    rest: &'t [Tree],
+    parameters: Vec<usize>,
+    conjuncts: Vec<&'t Tree>,
+    positive: bool,
+}
+
+/// A variable, or a tuple of distinct ones.
+fn is_tuple(control: &Tree) -> bool {
+    let mut occurrences = 0;
+    control.visit(&mut |part| occurrences += usize::from(matches!(part, Tree::Var(_))));
+    let (items, tail) = control.items();
+    let shaped = *tail == NIL && items.len() > 1 && items.into_iter().all(is_tuple);
+    matches!(control, Tree::Var(_)) || shaped && occurrences == control.variables().len()
+}
+
 /// Nested loops over more than about 2 to this power of cases give up, as `Unknown`.
 const MAX_BRANCHING: u32 = 12;
 
@@ -44,8 +62,6 @@ const MAX_BRANCHING: u32 = 12;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Evaluator {
     values: Vec<Option<Value>>,
-    /// The variables of the enclosing binders.
-    locals: Vec<usize>,
     /// The binary logarithm, roughly, of the number of cases that the enclosing loops go through.
     branching: u32,
 }
@@ -66,9 +82,7 @@ impl Evaluator {
     /// Runs `action` with these variables new, and then gives them back their outer values.
     pub fn scoped<T>(&mut self, locals: &[usize], action: impl FnOnce(&mut Self) -> T) -> T {
         let outer: Vec<_> = locals.iter().map(|&local| self.set(local, None)).collect();
-        self.locals.extend(locals);
         let result = action(self);
-        self.locals.truncate(self.locals.len() - locals.len());
         for (&local, value) in locals.iter().zip(outer) {
             self.set(local, value);
         }
@@ -105,7 +119,7 @@ impl Evaluator {
     }
 
     /// The truth of the formula if `positive`, else of its negation.
-    fn truth(&mut self, formula: &Tree, positive: bool) -> Truth {
+    pub fn truth(&mut self, formula: &Tree, positive: bool) -> Truth {
         match formula.parts() {
             (name @ ("true" | "false"), []) => Truth::from((name == "true") == positive),
             ("neg", [inner]) => self.truth(inner, !positive),
@@ -145,14 +159,24 @@ impl Evaluator {
             ) => {
                 let positive = positive != name.starts_with('n');
                 let every = name.contains("for") == positive;
-                self.quantified(&binders.one_or_many(), every, &mut |this| match rest {
-                    [body] => this.truth(body, positive),
+                let (parameters, conjuncts) = match rest {
                     [parameters, body, functions] => {
-                        let conjuncts = [functions.conjuncts(), body.conjuncts()].concat();
-                        this.existential(&parameters.variables(), &conjuncts, positive)
+                        (parameters.variables(), vec![functions, body])
                     }
-                    _ => Truth::Unknown,
-                })
+                    _ => (Vec::new(), rest.iter().collect()),
+                };
+                let matrix = Matrix {
+                    name: if name.contains("for") {
+                        "foreach"
+                    } else {
+                        "exists"
+                    },
+                    rest,
+                    parameters,
+                    conjuncts,
+                    positive,
+                };
+                self.quantified(&binders.one_or_many(), every, &matrix)
             }
             (name, arguments) => match self.constraint(name, arguments) {
                 Ok(holds) => Truth::from(holds == positive),
@@ -168,32 +192,26 @@ impl Evaluator {
             ("<", [a, b]) | (">", [b, a]) => self.number(a)? < self.number(b)?,
             ("=:=", [a, b]) => self.number(a)? == self.number(b)?,
             ("=\\=", [a, b]) => self.number(a)? != self.number(b)?,
+            ("$number" | "$ordered", [term]) => match self.number(term) {
+                Err(Truth::Unknown) => return Err(Truth::Unknown),
+                number => number.is_ok(),
+            },
             _ => {
                 let (operator, positive) = operator(name).ok_or(Truth::Unknown)?;
-                let values = self.values(arguments)?;
-                // When only a function's bound result is of the wrong sort, the solver may take
-                // the function as defining that variable, and so find the negation true.
-                let bound_result =
-                    matches!(arguments.last(), Some(Tree::Var(x)) if self.locals.contains(x));
-                let open = operator.functional
-                    && bound_result
-                    && operator.accepts(&values[..values.len() - 1]);
-                operator
-                    .holds(&values)
-                    .ok_or(if open { Truth::Unknown } else { Truth::False })?
-                    == positive
+                let mut values = self.values(arguments)?;
+                if let ("size" | "sum", [_, count]) = (operator.name, arguments)
+                    && is_operation(count.parts().0)
+                {
+                    values[1] = Value::Int(self.number(count)?);
+                }
+                operator.holds(&values).ok_or(Truth::False)? == positive
             }
         })
     }
 
-    fn quantified(
-        &mut self,
-        binders: &[&Tree],
-        every: bool,
-        body: &mut dyn FnMut(&mut Self) -> Truth,
-    ) -> Truth {
+    fn quantified(&mut self, binders: &[&Tree], every: bool, matrix: &Matrix) -> Truth {
         let Some((binder, inner)) = binders.split_first() else {
-            return body(self);
+            return self.existential(&matrix.parameters, &matrix.conjuncts, matrix.positive);
         };
         let ("in", [control, domain]) = binder.parts() else {
             return Truth::Unknown;
@@ -203,8 +221,21 @@ impl Evaluator {
             Err(truth) => return truth,
         };
         self.cases(every, &members, |this, member| {
-            this.matching(control, member, |this| this.quantified(inner, every, body))
-                .unwrap_or(Truth::False)
+            if is_tuple(control) {
+                let rest = |this: &mut Self| this.quantified(inner, every, matrix);
+                return this.matching(control, member, rest).unwrap_or(Truth::False);
+            }
+            let matches = app("=", [member.to_tree(), control.clone()]);
+            let (mut locals, mut conjuncts) = (control.variables(), vec![&matches]);
+            let later = list(inner.iter().copied().cloned().collect::<Vec<_>>(), NIL);
+            let nested = app(matrix.name, [&[later], matrix.rest].concat());
+            if inner.is_empty() {
+                locals.extend(&matrix.parameters);
+                conjuncts.extend(&matrix.conjuncts);
+            } else {
+                conjuncts.push(&nested);
+            }
+            this.existential(&locals, &conjuncts, matrix.positive)
         })
     }
 
@@ -227,21 +258,13 @@ impl Evaluator {
 
     fn existential(&mut self, locals: &[usize], conjuncts: &[&Tree], positive: bool) -> Truth {
         self.scoped(locals, |this| {
-            let holds = this.some(locals, conjuncts, &mut |_| Truth::True);
-            match holds {
-                _ if positive => holds,
-                Truth::True => Truth::False,
-                Truth::Unknown => holds,
-                // Which ill-sorted conjunct decides depends on the order in which locals are eliminated.
-                _ if conjuncts
-                    .iter()
-                    .any(|part| this.has_ill_sorted_argument(part)) =>
-                {
-                    Truth::Unknown
-                }
-                // Only a local can be ill-sorted here, and that makes a constraint plainly false.
-                _ if !conjuncts.iter().any(|part| part.binds_variables()) => Truth::True,
-                _ => this.none(locals, conjuncts).max(Truth::Unknown),
+            if positive {
+                let conjuncts: Vec<_> =
+                    conjuncts.iter().flat_map(|part| part.conjuncts()).collect();
+                this.some(locals, &conjuncts, &mut |_| Truth::True)
+            } else {
+                let parts: Vec<_> = conjuncts.iter().map(|&part| (part, true)).collect();
+                this.none(locals, &parts)
             }
         })
     }
@@ -280,28 +303,6 @@ impl Evaluator {
                 this.some(locals, &pending, rest)
             })
         })
-    }
-
-    /// Does the negation of some conjunct hold, whatever the locals are?
-    fn none(&mut self, locals: &[usize], conjuncts: &[&Tree]) -> Truth {
-        // The functional section comes first, and its sorts count even if a later conjunct fails.
-        let open = |x: &usize| locals.contains(x) && self.get(*x).is_none();
-        let first = conjuncts
-            .iter()
-            .find(|conjunct| conjunct.variables().iter().any(open));
-        let Some(first) = first else {
-            return combine(
-                false,
-                conjuncts.iter().map(|conjunct| self.truth(conjunct, false)),
-            );
-        };
-        match self.candidates(locals, &[first]) {
-            Some(found) if found.ill_sorted => Truth::Unknown,
-            Some(found) => self.cases(true, &found.values, |this, value| {
-                this.assuming(found.variable, value, |this| this.none(locals, conjuncts))
-            }),
-            None => Truth::Unknown,
-        }
     }
 
     pub fn assuming<T>(

@@ -7,6 +7,7 @@ pub use setlog_rs::Engine;
 use setlog_rs::budget::{Budget, Host};
 use setlog_rs::decide::rejected_witnesses;
 use setlog_rs::error::Error;
+use setlog_rs::logic::braces;
 use setlog_rs::term::{Term, Var};
 use setlog_rs::{Config, Query, Verdict};
 
@@ -163,7 +164,7 @@ fn to_term(tree: &Tree) -> Term {
         (_, ("[]", [])) => Term::list([]),
         (_, (name, [])) => Term::atom(name),
         (_, (SET, [members @ .., tail])) => Term::set_with(terms(members), to_term(tail)),
-        (_, (COMPREHENSION, parts)) => Term::singleton(Term::app(":", terms(parts))),
+        (_, (COMPREHENSION, parts)) => braces(Term::app(":", terms(parts))),
         (_, (name, parts)) => Term::app(name, terms(parts)),
     }
 }
@@ -185,11 +186,11 @@ fn to_tree(term: &Term) -> Result<Tree, Error> {
         Term::Atom(name) => Tree::Atom(intern(name)),
         Term::Str(text) => Tree::Text(intern(text)),
         Term::List(_) => list(parts, NIL),
-        Term::Compound(compound) => app(intern(&compound.name), parts),
-        Term::Set(_) => match &parts[..] {
-            [Tree::App(":", definition)] => app(COMPREHENSION, definition.clone()),
-            _ => set(parts, term.tail().map_or(Ok(EMPTY), to_tree)?),
+        Term::Compound(compound) => match (compound.name.as_str(), &parts[..]) {
+            ("{}", [Tree::App(":", definition)]) => app(COMPREHENSION, definition.clone()),
+            (name, _) => app(intern(name), parts),
         },
+        Term::Set(_) => set(parts, term.tail().map_or(Ok(EMPTY), to_tree)?),
         Term::Product(_) => app("cp", parts),
         Term::Interval(_) => app("int", parts),
     })

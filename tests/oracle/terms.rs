@@ -1,7 +1,7 @@
 //! The values of terms and of integer expressions.
 
 use super::evaluate::{Evaluator, Truth};
-use super::tree::{COMPREHENSION, SET, Tree};
+use super::tree::{COMPREHENSION, CONS, SET, Tree};
 use super::value::{Value, pair};
 
 /// The error is what any constraint on the term comes to: `False` for an ill-sorted term.
@@ -15,6 +15,10 @@ pub fn is_set_functor(name: &str) -> bool {
         name,
         "{}" | SET | COMPREHENSION | "with" | "cp" | "int" | "ris"
     )
+}
+
+pub fn is_operation(name: &str) -> bool {
+    matches!(name, "+" | "-" | "*" | "div" | "mod")
 }
 
 impl Evaluator {
@@ -127,6 +131,9 @@ impl Evaluator {
         let (name, arguments) = expression.parts();
         let (a, b) = match arguments {
             [] => return self.value(expression)?.integer().ok_or(Truth::False),
+            _ if matches!(name, CONS | "f" | "g") || is_set_functor(name) => {
+                return Err(Truth::False);
+            }
             [only] => (0, self.number(only)?),
             [left, right] => (self.number(left)?, self.number(right)?),
             _ => return Err(Truth::Unknown),

@@ -191,11 +191,6 @@ impl Tree {
         }
     }
 
-    pub fn binds_variables(&self) -> bool {
-        self.variables().len() > self.free_variables().len()
-    }
-
-    /// The variables that no quantifier, `let` or `ris` binds.
     pub fn free_variables(&self) -> Vec<usize> {
         let (name, arguments) = self.parts();
         let (outer, bound): (Vec<&Tree>, Vec<&Tree>) = match (name, arguments) {

@@ -5,7 +5,7 @@
 :- use_module(library(random)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(time)).
-:- use_module('../../prolog/setlog/ops').
+:- use_module('../../prolog/setlog/syntax/ops').
 
 :- meta_predicate failing_seeds(+, 0, -), some(+, 1, -).
 

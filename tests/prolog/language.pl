@@ -8,8 +8,8 @@
 
 :- use_module(library(filesex)).
 :- use_module('../../prolog/setlog').
-:- use_module('../../prolog/setlog/options').
-:- use_module('../../prolog/setlog/program').
+:- use_module('../../prolog/setlog/program/options').
+:- use_module('../../prolog/setlog/program/rules', [reset_program/0]).
 
 :- meta_predicate
     leaves_no_choice(0), output(0, -), warnings(0, -), error_text(0, -), with_folder(+, 0).

@@ -7,10 +7,10 @@
 :- use_module(library(http/json)).
 :- use_module(library(readutil)).
 :- use_module(library(setlog), []).
-:- use_module(library(setlog/options), [reset_options/0]).
-:- use_module(library(setlog/program), [reset_program/0]).
-:- use_module(library(setlog/reader), [read_goal/3]).
-:- use_module(library(setlog/run), [run_goal/6]).
+:- use_module(library(setlog/program/options), [reset_options/0]).
+:- use_module(library(setlog/program/rules), [reset_program/0]).
+:- use_module(library(setlog/syntax/items), [read_goal/3]).
+:- use_module(library(setlog/run/answers), [run_goal/6]).
 :- use_module(library(setlog/machine/verify)).
 
 % Helpers for the tests of types and state machines.

@@ -1,7 +1,7 @@
 :- module(test_answer, []).
 :- use_module(library(plunit)).
-:- use_module('../../prolog/setlog/ops').
-:- use_module('../../prolog/setlog/cli/answer').
+:- use_module('../../prolog/setlog/syntax/ops').
+:- use_module('../../prolog/setlog/syntax/answer').
 :- use_module('../../prolog/setlog/cli/clauses').
 
 printed(VarNames, Constraints, Text) :-

@@ -5,7 +5,7 @@
 :- use_module(library(lists)).
 :- use_module('../../prolog/clpset').
 :- use_module('../../prolog/setlog', [setlog/1, setlog/2, setlog_clause/1]).
-:- use_module('../../prolog/setlog/core', [constraint/2]).
+:- use_module('../../prolog/setlog/syntax/vocabulary', [constraint/2]).
 :- use_module(language, [leaves_no_choice/1, warnings/2]).
 
 % computes(Goal, Value, Wrong): the last argument of Goal is Value, and is not Wrong.

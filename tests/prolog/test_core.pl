@@ -3,7 +3,7 @@
 :- module(test_core, []).
 :- use_module(library(plunit)).
 :- use_module('../../prolog/setlog/core').
-:- use_module('../../prolog/setlog/ops').
+:- use_module('../../prolog/setlog/syntax/ops').
 :- use_module(fuzzing, [endless/1]).
 :- use_module(language, [leaves_no_choice/1]).
 

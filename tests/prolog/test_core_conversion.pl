@@ -6,7 +6,8 @@
 :- use_module(library(lists)).
 :- use_module(library(random)).
 :- use_module('../../prolog/clpset').
-:- use_module('../../prolog/setlog/core', [constraint/2, solve/5]).
+:- use_module('../../prolog/setlog/core', [solve/5]).
+:- use_module('../../prolog/setlog/syntax/vocabulary', [constraint/2]).
 :- use_module(fuzzing).
 
 code(Code) :-

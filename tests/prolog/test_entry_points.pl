@@ -153,7 +153,7 @@ test(option_in_a_larger_goal_ends_with_it,
     setlog(Goal),
     setlog(mode(Mode)).
 test(option_at_the_prompt_lasts, [cleanup(fresh_start), Mode == solver]) :-
-    setlog_run:run_goal(1 in {1} & mode(solver), [], inf, [], _, success),
+    setlog_answers:run_goal(1 in {1} & mode(solver), [], inf, [], _, success),
     setlog(mode(Mode)).
 test(bad_value_in_a_goal, error(domain_error(setlog_option, mode(fast)))) :-
     setlog(mode(fast)).

@@ -1,6 +1,7 @@
 :- use_module(library(plunit)).
 :- use_module('../../prolog/setlog').
-:- use_module('../../prolog/setlog/unfold').
+:- use_module('../../prolog/setlog/program/calls', [pure_node/1]).
+:- use_module('../../prolog/setlog/program/formula', [node_formula/2]).
 :- use_module(language).
 
 examples :-
@@ -28,11 +29,11 @@ examples :-
 test(clauses_in_order_without_repeats, Colours == [red, green]) :-
     in_order(colour(C), C, Colours).
 test(pure_predicates_become_one_formula) :-
-    unfold(warm(C), Formula),
+    node_formula(goal(warm(C)), Formula),
     \+ ( sub_term(Term, Formula), compound(Term), functor(Term, colour, 1) ),
     answers(Formula, C, [red]).
 test(recursion_is_not_unfolded) :-
-    \+ pure_formula(path(_, _)).
+    \+ pure_node(goal(path(_, _))).
 test(repeated_head_variable_compares_sets) :-
     setlog(twins({1,2}, {2,1,1})).
 test(repeated_head_variable_has_occurs_check, R == failure) :-

@@ -1,7 +1,7 @@
 :- encoding(utf8).
 :- use_module(library(plunit)).
 :- use_module('../../prolog/setlog').
-:- use_module('../../prolog/setlog/options', [setting/2]).
+:- use_module('../../prolog/setlog/program/options', [setting/2]).
 :- use_module(language).
 
 defined(Goal) :-

@@ -2,7 +2,7 @@
 :- use_module(library(plunit)).
 :- use_module(library(http/json)).
 :- use_module(library(setlog)).
-:- use_module(library(setlog/reader), [read_source/2]).
+:- use_module(library(setlog/program/sources), [read_source/2]).
 :- use_module(machine_helpers).
 
 testing(Text, Commands, Goal) :-

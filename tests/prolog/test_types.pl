@@ -1,7 +1,7 @@
 :- module(test_types, []).
 :- use_module(library(plunit)).
-:- use_module(library(setlog/reader), [read_goal/3]).
-:- use_module(library(setlog/run), [run_goal/6]).
+:- use_module(library(setlog/syntax/items), [read_goal/3]).
+:- use_module(library(setlog/run/answers), [run_goal/6]).
 :- use_module(machine_helpers).
 
 typed(Goal) :-

@@ -1,9 +1,10 @@
 :- module(setlog_query, [answer_query/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(answer).
-:- use_module('../reader', [read_goal/3]).
-:- use_module('../run', [run_goal/6]).
-:- autoload('../builtins', [command/1]).
+:- use_module('../syntax/answer').
+:- use_module('../syntax/arithmetic', [may_have_idle_disequation/1]).
+:- use_module('../syntax/items', [read_goal/3]).
+:- use_module('../run/answers', [command/1, run_goal/6]).
+:- autoload('../program/pitfalls', [warn_of_idle_disequations/3]).
 :- autoload(input, [wants_another/0]).
 :- autoload(json, [print_json_answers/4, print_json_error/2]).
 
@@ -24,7 +25,8 @@ query(Text, Style, Verdict) :-
     read_goal(Text, Goal, VarNames),
     (   ( Goal == halt ; Goal == end_of_file )
     ->  Verdict = halt
-    ;   answer(Style, Text, Goal, VarNames, Verdict)
+    ;   (   may_have_idle_disequation(Goal) -> warn_of_idle_disequations(Goal, VarNames, none) ; true ),
+        answer(Style, Text, Goal, VarNames, Verdict)
     ).
 
 answer(style(text, HowMany, Timeout), _, Goal, VarNames, Verdict) :-

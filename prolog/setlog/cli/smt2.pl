@@ -1,7 +1,9 @@
 :- module(setlog_smt2, [refutation_smt2/4]).
 :- use_module('../core', [smt2/5]).
-:- use_module('../options', [current_config/1, execution_option/1, with_options/2]).
-:- use_module('../unfold', [pure_formula/1, unfold/2]).
+:- use_module('../syntax/reader', [goal_node/2]).
+:- use_module('../program/calls', [check_calls/3, pure_node/1]).
+:- use_module('../program/formula', [node_formula/2]).
+:- use_module('../program/options', [current_config/1, execution_option/1, with_options/2]).
 
 /** <module> A refutation in SMT-LIB, for another solver to confirm
 */
@@ -20,9 +22,10 @@ refutation_smt2(Goal, Timeout, Result, Script) :-
     !,
     with_options([Option], refutation_smt2(Rest, Timeout, Result, Script)).
 refutation_smt2(Goal, Timeout, Result, Script) :-
-    unfold(Goal, Formula),
-    (   pure_formula(Formula)
-    ->  true
+    goal_node(Goal, Node),
+    check_calls(Node, Goal, []),
+    (   pure_node(Node)
+    ->  node_formula(Node, Formula)
     ;   throw(error(setlog_not_a_formula, _))
     ),
     current_config(Config),

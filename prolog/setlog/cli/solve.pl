@@ -2,9 +2,9 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(arguments, [last_option/3, usage_error/2]).
 :- use_module(query).
-:- use_module('../reader', [read_goal/3]).
-:- autoload('../options', [set_option/1]).
-:- autoload('../program', [add_library/1, consult_program/2]).
+:- use_module('../syntax/items', [read_goal/3]).
+:- autoload('../program/options', [set_option/1]).
+:- autoload('../run/loader', [add_library/1, consult_program/2]).
 :- autoload(input, [on_terminal/0]).
 :- autoload(prompt, [prompt_loop/2]).
 :- autoload(smt2, [refutation_smt2/4]).

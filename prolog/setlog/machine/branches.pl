@@ -7,10 +7,11 @@
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
-:- use_module('../ops').
-:- use_module('../program', [program_clause/4]).
-:- use_module('../types/forms').
-:- use_module('../types/text').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
+:- use_module('../syntax/text').
+:- use_module('../syntax/variables', [among/2, named_term/3]).
+:- use_module('../program/rules', [program_clause/4]).
 
 /** <module> An operation in disjunctive normal form
 
@@ -50,7 +51,7 @@ opened(Callers, Formula, Written, Tree) -->
     ).
 
 opened_clause(Callers, Call, clause(Head, Body, VarNames), Tree) -->
-    { named(Body, VarNames, Written),
+    { named_term(Body, VarNames, Written),
       Call =.. [_|Actuals],
       Head =.. [_|Formals],
       term_variables(Actuals, Outer),
@@ -124,8 +125,8 @@ written_constraint(Branch, Written, Constraint) :-
 
 inner_goal(Goal, Source, Goal, Source).
 inner_goal(Goal, Source, Inner, Spelling) :-
-    connective(Goal, Parts, _, _),
-    connective(Source, Spellings, _, _),
+    connective(Goal, Parts),
+    connective(Source, Spellings),
     nth1(Position, Parts, Part),
     nth1(Position, Spellings, PartSpelling),
     inner_goal(Part, PartSpelling, Inner, Spelling).

@@ -7,15 +7,16 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module(library(terms), [mapsubterms/3]).
-:- use_module('../ops').
-:- use_module('../options', [attempts/2, setting/2, with_options/2]).
-:- use_module('../program', [program_clause/4]).
-:- use_module('../run', [run_query/6]).
-:- use_module('../unfold', [unfold/2]).
-:- use_module('../types/forms').
-:- use_module('../types/hooks', [declare_program_types/0]).
-:- autoload('../cli/answer', [print_answer/2]).
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
+:- use_module('../syntax/nodes', [free_variables/2, map_nodes/3, sub_node/2]).
+:- use_module('../syntax/variables', [among/2, named/3]).
+:- use_module('../program/options', [attempts/2, setting/2, with_options/2]).
+:- use_module('../program/rules', [program_clause/4]).
+:- use_module('../run/answers', [run_node/5]).
+:- use_module('../types/checker', [declare_program_types/0]).
+:- use_module('../types/typing').
+:- autoload('../syntax/answer', [print_answer/2]).
 :- use_module(conditions).
 :- use_module(cores).
 :- use_module(model).
@@ -113,7 +114,7 @@ check(Timeout, Name-Expected, Status) :-
     ),
     write_check(Name, Status),
     (   Verdict == maybe
-    ->  condition(Name, _, Formula, _),
+    ->  condition(Name, Formula, _),
         obstacle(Formula, Obstacle),
         write_note(undecided(Obstacle))
     ;   Verdict-Expected == unsat-unsat,
@@ -123,42 +124,38 @@ check(Timeout, Name-Expected, Status) :-
     ).
 
 needs_definedness(Name, Timeout) :-
-    condition(Name, _, Formula, _),
-    mapsubterms(let_as_exists, Formula, Exact),
+    condition(Name, Formula, _),
+    map_nodes(let_as_exists, Formula, Exact),
     Exact \== Formula,
     Brief is max(1, Timeout // 20),
     (   negatable(Exact) -> verdict(Exact, Brief, sat) ; true ).
 
 % Under `neg`, a let or a functional section is taken to have a value; an exists is not.
-let_as_exists(Formula, Exact) :-
-    (   subsumes_term(let(_, _, _), Formula)
-    ->  Formula = let(Locals, Definitions, Body),
-        Exact = exists(Locals, Inner)
-    ;   quantifier(Formula, Kind, Binders, Locals, Body, Definitions),
-        Definitions \== true,
-        Exact =.. [Kind, Binders, exists(Locals, Inner)]
-    ),
-    mapsubterms(let_as_exists, Definitions & Body, Inner).
+let_as_exists(let(Locals, Definitions, Body), locals(let/3, Named, and([Definitions, Body]))) :-
+    named(Locals, [], Named).
+let_as_exists(each(Extent, Binder, Locals, Definitions, Body), each(Extent, Binder, [], and([]), Exact)) :-
+    Definitions \== and([]),
+    let_as_exists(let(Locals, Definitions, Body), Exact).
 
 condition_verdict(Name, Timeout, Verdict) :-
-    condition(Name, Goal, Formula, _),
+    condition(Name, Formula, _),
     (   setting(type_check, true)
-    ->  typed(Goal, Formula, Checked)
+    ->  typed(Formula, Checked)
     ;   Checked = Formula
     ),
     verdict(Checked, Timeout, Verdict).
 
-typed(Goal, Formula, Typed) :-
-    unfolded_types([Goal], [Formula], Types),
-    free_variables(Goal, Free),
-    with_types(Types, full, Free, Formula, Typed).
+typed(Formula, Typed) :-
+    node_types([Formula], Types),
+    free_variables(Formula, Free),
+    typed_node(Types, full, Free, Formula, Typed).
 
-%   condition(+Name, -Goal, -Formula, -Shown)
+%   condition(+Name, -Formula, -Shown)
 %
-%   Goal is the body of the condition's clause, and Formula is Goal unfolded.
+%   Formula is the body of the condition's clause, unfolded.
 %   Shown names the variables that a counterexample gives.
 
-condition(Name, Goal, Formula, Shown) :-
+condition(Name, Formula, Shown) :-
     findall(Body-Names,
             ( program_clause(Head, Body, Names, _), functor(Head, Name, _) ),
             Clauses),
@@ -167,19 +164,16 @@ condition(Name, Goal, Formula, Shown) :-
     ;   length(Clauses, Count),
         machine_error(condition_clauses(Name, Count))
     ),
-    unfold(Goal, Unfolded),
-    mapsubterms(section_as_let, Unfolded, Formula),
-    free_variables(Goal, Free),
+    unfolded_goal(Goal, Unfolded),
+    map_nodes(section_as_let, Unfolded, Formula),
+    free_variables(Formula, Free),
     include(names_one_of(Free), VarNames, Shown).
 
 % These conditions leave it to the _is_wd_ ones whether an applyTo in a functional
 % section has a value, as `let` does.
-section_as_let(Formula, Rewritten) :-
-    quantifier(Formula, Kind, Binders, Parameters, Body, Definitions),
-    conjuncts(Definitions, Steps),
-    include(subsumes_term(applyTo(_,_,_)), Steps, [_|_]),
-    mapsubterms(section_as_let, Body, Inner),
-    Rewritten =.. [Kind, Binders, let(Parameters, Definitions, Inner)].
+section_as_let(each(Extent, Binder, Locals, Definitions, Body),
+               each(Extent, Binder, [], and([]), let(Locals, Definitions, Body))) :-
+    once(sub_node(Definitions, constraint(applyTo(_,_,_)))).
 
 names_one_of(Variables, _ = Variable) :-
     among(Variables, Variable).
@@ -190,7 +184,7 @@ names_one_of(Variables, _ = Variable) :-
 
 write_counterexample(Kind, Name) :-
     expectation(_, Name, Expected),
-    condition(Name, Goal, Formula, Shown),
+    condition(Name, Formula, Shown),
     default_timeout(Timeout),
     verdict(Formula, Timeout, Verdict),
     (   Verdict == Expected
@@ -198,19 +192,19 @@ write_counterexample(Kind, Name) :-
     ;   Verdict == unsat
     ->  format("~w has no solution.  explain/1 on its body tells why.~n", [Name])
     ;   Verdict == sat,
-        write_solution(Kind, Goal, Formula, Shown, Timeout)
+        write_solution(Kind, Formula, Shown, Timeout)
     ->  true
     ;   format("~w could not be decided.~n", [Name])
     ).
 
-write_solution(abstract, _, Formula, Shown, Timeout) :-
-    run_query(Formula, Shown, Timeout, [notype_check, nogroundsol], Constraints, Result),
+write_solution(abstract, Formula, Shown, Timeout) :-
+    run_node(Formula, Timeout, [notype_check, nogroundsol], Constraints, Result),
     !,
     Result \== time_out,
     print_answer(Shown, Constraints).
-write_solution(ground, Goal, Formula, Shown, Timeout) :-
+write_solution(ground, Formula, Shown, Timeout) :-
     declare_program_types,
-    typed(Goal, Formula, Typed),
+    typed(Formula, Typed),
     term_variables(Shown, Variables),
     member(Attempt, [Typed, Formula]),
     ground_verdict(Attempt, Variables, Timeout, Verdict),
@@ -277,8 +271,8 @@ head_name(Head, Name) :-
     functor(Head, Name, _).
 
 assuming(Name, Timeout, Heads, Verdict) :-
-    condition(Name, _, Formula, Shown),
+    condition(Name, Formula, Shown),
     conjunction(Heads, Named),
     with_values(Named, Shown, Hypotheses, _),
-    unfold(Hypotheses, Assumed),
-    verdict(Assumed & Formula, Timeout, Verdict).
+    unfolded_goal(Hypotheses, Assumed),
+    verdict(and([Assumed, Formula]), Timeout, Verdict).

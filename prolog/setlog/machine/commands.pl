@@ -3,8 +3,8 @@
           ]).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../options', [attempts/2, with_options/2]).
-:- use_module('../types/text', [fully_named/3]).
+:- use_module('../syntax/text', [fully_named/3]).
+:- use_module('../program/options', [attempts/2, with_options/2]).
 :- autoload('../types/commands', [type_command/1]).
 :- autoload(check, [check_suite/3, check_one/4, write_counterexample/2, find_hypotheses/3]).
 :- autoload(explain, [write_explanation/2]).

@@ -1,16 +1,17 @@
 :- module(setlog_complement,
-          [ unfold_warily/3,            % +Goal, -Formula, -Trusted
-            violation/4                 % +Goal, +Formula, -Violation, -Trusted
+          [ unfold_warily/3,            % +Read, -Node, -Trusted
+            violation/4                 % +Types, +Node, -Violation, -Trusted
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
-:- use_module('../calls', [negation_partner/2, trusted_partner/2]).
-:- use_module('../compile', [compile_goal/4, language_goal/1]).
-:- use_module('../ops').
-:- use_module('../rules', [loaded_predicate/2, stored_clause/6]).
-:- use_module('../unfold', [unfold/2, unfold_automatic/2]).
-:- use_module('../types/forms').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms', [set_term/1]).
+:- use_module('../syntax/nodes', [node_disjunction/2]).
+:- use_module('../program/calls', [negation_partner/2, trusted_partner/2]).
+:- use_module('../program/rules', [loaded_predicate/2]).
+:- use_module('../program/unfold', [called_goal/2, definition/2, unfolded/3]).
+:- use_module('../types/typing', [typed_node/5]).
 :- use_module(solving).
 
 /** <module> Negation that a proof can rest on
@@ -21,89 +22,71 @@ violated wherever it does not hold.  An n_ predicate may be wrong, so it is used
 where the solver cannot negate.  Trusted is the ordered set of those that are.
 */
 
-%!  unfold_warily(+Goal, -Formula, -Trusted:list) is det.
+%!  unfold_warily(+Read, -Node, -Trusted:list) is det.
 
-unfold_warily(Goal, Formula, Trusted) :-
-    unfold_automatic(Goal, Automatic),
-    partners(Goal, Partners),
+unfold_warily(Read, Node, Trusted) :-
+    unfolded(Read, both, Automatic),
+    partners(Read, Partners),
     (   ( Partners == [] ; negatable(Automatic) )
-    ->  Formula = Automatic,
+    ->  Node = Automatic,
         Trusted = []
-    ;   unfold(Goal, Formula),
+    ;   unfolded(Read, pos, Node),
         Trusted = Partners
     ).
 
-partners(Goal, Partners) :-
-    compile_goal(Goal, Goal, [], Node),
+partners(Node, Partners) :-
     findall(Partner, trusted_partner(Node, Partner), Found),
     sort(Found, Partners).
 
-%!  violation(+Goal, +Formula, -Violation, -Trusted:list) is det.
+%!  violation(+Types, +Node, -Violation, -Trusted:list) is det.
 %
-%   Violation holds exactly where Goal, which unfolds to Formula, does not.
+%   Violation holds exactly where Node, which is unfolded and typed, does not.
 
-violation(Goal, Formula, Violation, Trusted) :-
-    phrase(violation(Goal, Formula, [], Violation), Found),
+violation(Types, Node, Violation, Trusted) :-
+    phrase(violation(Types-[], Node, Violation), Found),
     sort(Found, Trusted).
 
-violation(Goal, Formula, Callers, Violation) -->
-    (   { \+ negatable('$complement'(Formula)), partners(neg(Goal), [_|_]) },
-        by_parts(Goal, Callers, Parted)
+violation(Context, Node, Violation) -->
+    (   { \+ negatable(complement(Node)), partners(neg(Node), [_|_]) },
+        by_parts(Node, Context, Parted)
     ->  { Violation = Parted }
-    ;   { Violation = '$complement'(Formula) }
+    ;   { Violation = complement(Node) }
     ).
 
-part(Callers, Goal, Violation) -->
-    { unfold_warily(Goal, Formula, Trusted) },
-    Trusted,
-    violation(Goal, Formula, Callers, Violation).
+by_parts(Node, Context, Violation) -->
+    (   { Node = and(Nodes) }
+    ->  foldl(violation(Context), Nodes, Violations),
+        { node_disjunction(Violations, Violation) }
+    ;   { Node = or(A, B) }
+    ->  { Violation = and(Violations) },
+        foldl(violation(Context), [A, B], Violations)
+    ;   { Node = each(all, Control in Domain, [], and([]), Body), matches_one_way(Control) }
+    ->  { copy_term(Control, Shape),
+          Violation = or(complement(each(all, Shape in Domain, [], and([]), and([]))),
+                         each(some, Control in Domain, [], and([]), Broken))
+        },
+        violation(Context, Body, Broken)
+    ;   { Node = opened(Goal, _) ; called_goal(Node, Goal) }
+    ->  call_by_parts(Node, Goal, Context, Violation)
+    ).
 
-by_parts(Goal, Callers, Violation) -->
-    (   { Goal = (A & B) }
-    ->  { Violation = (NotA or NotB) },
-        foldl(part(Callers), [A, B], [NotA, NotB])
-    ;   { Goal = (A or B) }
-    ->  { Violation = (NotA & NotB) },
-        foldl(part(Callers), [A, B], [NotA, NotB])
-    ;   { Goal = (A implies B) }
-    ->  by_parts(neg(A) or B, Callers, Violation)
-    ;   { quantifier(Goal, foreach, Binders, [], Body, true) }
-    ->  { Violation = ('$complement'(foreach(Binders, true)) or exists(Binders, Broken)) },
-        part(Callers, Body, Broken)
-    ;   { negation_partner(Goal, Partner) }
-    ->  { unfold_warily(Partner, Violation, Trusted), functor(Partner, Name, Arity) },
+matches_one_way(Control) :-
+    \+ ( sub_term(Part, Control), nonvar(Part), set_term(Part) ).
+
+call_by_parts(Call, Goal, Types-Callers, Violation) -->
+    (   { negation_partner(Goal, Partner) }
+    ->  { functor(Partner, Name, Arity),
+          (   Types == untyped
+          ->  unfold_warily(goal(Partner), Violation, Trusted)
+          ;   typed_node(Types, finite, [], goal(Partner), Violation),
+              partners(Violation, Trusted)
+          )
+        },
         [Name/Arity],
         Trusted
-    ;   { functor(Goal, Name, Arity), \+ memberchk(Name/Arity, Callers), plain_body(Goal, Body) },
-        part([Name/Arity|Callers], Body, Violation)
+    ;   { functor(Goal, Name, Arity),
+          \+ memberchk(Name/Arity, Callers),
+          ( Call = opened(_, Body) -> true ; loaded_predicate(Goal, _), definition(Call, Body) )
+        },
+        violation(Types-[Name/Arity|Callers], Body, Violation)
     ).
-
-% Goal has one clause, with no pattern in its head and no local variable.
-plain_body(Goal, Body) :-
-    \+ language_goal(Goal),
-    loaded_predicate(Goal, Tier),
-    functor(Goal, Name, Arity),
-    functor(General, Name, Arity),
-    findall(General-Found, stored_clause(_, Tier, General, Found, _, _), [Head-Body]),
-    Head =@= General,
-    term_variables(Head, Arguments),
-    free_variables(Body, Free),
-    maplist(among(Arguments), Free),
-    \+ ( member(Argument, Arguments), rebinds(Body, Argument) ),
-    Head = Goal.
-
-% A quantifier that reuses the name of an argument would capture its value.
-rebinds(Body, Variable) :-
-    sub_term(Term, Body),
-    compound(Term),
-    (   quantifier(Term, _, Binders, Parameters, _, _)
-    ->  maplist(arg(1), Binders, Patterns),
-        Bound = Patterns-Parameters
-    ;   comprehension(Term, Pattern in _, Parameters, _, _, _)
-    ->  Bound = Pattern-Parameters
-    ;   existential(Term, Bound, _, _, _)
-    ->  true
-    ;   Term = let(Bound, _, _)
-    ),
-    term_variables(Bound, Variables),
-    among(Variables, Variable).

@@ -7,10 +7,13 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
-:- use_module('../ops').
-:- use_module('../types/forms').
-:- use_module('../types/signatures', [result_argument/3]).
-:- use_module('../types/text').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
+:- use_module('../syntax/nodes', [free_variables/2]).
+:- use_module('../syntax/reader', [goal_node/2]).
+:- use_module('../syntax/text').
+:- use_module('../syntax/variables', [among/2]).
+:- use_module('../syntax/vocabulary', [function/4]).
 :- use_module(model).
 
 /** <module> The verification conditions of a state machine
@@ -117,7 +120,7 @@ close_over(Step, Inner, Claim) :-
     (   Step = (Pattern in _),
         shares_name(Pattern, Inner)
     ->  Claim = foreach(Step, Inner)
-    ;   ( Step = (Result = _) ; result_argument(Step, Result, _) ),
+    ;   ( Step = (Result = _) ; function(Step, _, Result, _) ),
         shares_name(Result, Inner)
     ->  names_in(Result, Variables),
         Claim = let(Variables, Step, Inner)
@@ -145,7 +148,8 @@ same_claim(Left, Right) :-
 
 with_free_names(Named, Form) :-
     varnumbers_names(Named, Form, VarNames),
-    free_variables(Form, Free),
+    goal_node(Form, Node),
+    free_variables(Node, Free),
     maplist(name_if_among(Free), VarNames).
 
 name_if_among(Free, Name = Variable) :-

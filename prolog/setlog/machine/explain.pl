@@ -5,11 +5,12 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../options', [setting/2]).
-:- use_module('../unfold', [unfold/2]).
-:- use_module('../types/forms').
-:- use_module('../types/text').
-:- autoload('../types/hooks', [check_goal/3]).
+:- use_module('../syntax/forms').
+:- use_module('../syntax/nodes', [free_variables/2]).
+:- use_module('../syntax/text').
+:- use_module('../program/options', [setting/2]).
+:- use_module('../types/typing').
+:- autoload('../types/checker', [check_goal/3]).
 :- use_module(cores).
 :- use_module(model).
 :- use_module(solving).
@@ -43,13 +44,13 @@ explain(Goal, VarNames, Core) :-
 % A declaration is a conjunct like any other: a finite type can be the reason.
 subset_verdict(Conjuncts, Verdict) :-
     conjunction(Conjuncts, Goal),
-    unfold(Goal, Formula),
+    unfolded_goal(Goal, Formula),
     (   setting(type_check, true)
-    ->  unfolded_types([Goal], [Formula], Types)
+    ->  node_types([Formula], Types)
     ;   Types = untyped
     ),
     free_variables(Formula, Free),
-    with_types(Types, finite, Free, Formula, Typed),
+    typed_node(Types, finite, Free, Formula, Typed),
     default_timeout(Timeout),
     verdict(Typed, Timeout, Verdict).
 

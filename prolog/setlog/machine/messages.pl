@@ -1,8 +1,8 @@
 :- module(setlog_machine_messages, []).
 :- use_module(library(apply)).
-:- use_module('../messages', []).
+:- use_module('../syntax/messages', []).
+:- use_module('../syntax/text').
 :- use_module('../types/messages', [place//1]).
-:- use_module('../types/text').
 
 /** <module> The text of errors and warnings about state machines
 */

@@ -18,11 +18,14 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
-:- use_module('../ops').
-:- use_module('../program', [program_clause/4]).
-:- use_module('../reader', [read_source/2]).
-:- use_module('../types/forms').
-:- use_module('../types/text').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
+:- use_module('../syntax/nodes', [free_variables/2]).
+:- use_module('../syntax/reader', [goal_node/2]).
+:- use_module('../syntax/text').
+:- use_module('../syntax/variables', [among/2]).
+:- use_module('../program/rules', [program_clause/4]).
+:- use_module('../program/sources', [read_source/2]).
 :- use_module(messages, []).
 
 /** <module> A state machine, read from its declarations
@@ -225,7 +228,8 @@ slip(machine(Parameters, Variables, _), Kind, Head, Body, not_in_head(Head, Vari
     varnumbers_names(Body, Formula, VarNames),
     Variable = '$VAR'(Name),
     memberchk(Name = Local, VarNames),
-    free_variables(Formula, Free),
+    goal_node(Formula, Node),
+    free_variables(Node, Free),
     among(Free, Local).
 
 %!  machine_variables(+Machine, -Variables:list) is det.

@@ -7,9 +7,9 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../ops').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
 :- use_module('../types/declarations', [abbreviated_type/2]).
-:- use_module('../types/forms').
 
 /** <module> How each testing tactic divides the input space
 

@@ -7,9 +7,10 @@
 :- use_module(library(ordsets), [ord_union/2]).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
-:- use_module('../ops').
-:- use_module('../unfold', [pure_formula/1]).
-:- use_module('../types/forms').
+:- use_module('../syntax/nodes', [free_variables/2]).
+:- use_module('../syntax/variables', [among/2]).
+:- use_module('../program/calls', [pure_node/1]).
+:- use_module('../types/typing').
 :- use_module(complement).
 :- use_module(cores).
 :- use_module(model).
@@ -79,21 +80,22 @@ prove(preserved(Operation, Before, After), Machine, Options, Outcome) :-
         refute(Hypotheses, [Before], [Operation], After, Options, Outcome)
     ).
 
-%   problem(+Named, +Options, -Goals, -Formulas, -Types, -VarNames, -Trusted)
+%   problem(+Named, +Options, -Formulas, -Types, -VarNames, -Trusted)
 %
-%   Goals are the named goals with variables, and Formulas are those unfolded.
-%   Trusted lists, for each, the n_ predicates that it uses.
+%   Formulas are the named goals, with variables and unfolded.  Trusted lists, for
+%   each, the n_ predicates that it uses.
 
-problem(Named, Options, Goals, Formulas, Types, VarNames, Trusted) :-
+problem(Named, Options, Formulas, Types, VarNames, Trusted) :-
     option(typed_by(NamedHead), Options, true),
     varnumbers_names([NamedHead|Named], [Head|Goals], AllNames),
-    maplist(unfold_warily, Goals, Formulas, Trusted),
-    reverse(Goals, ClaimLast),
-    free_variables(ClaimLast, Free),
+    maplist(read_goal_node, Goals, Nodes),
+    maplist(unfold_warily, Nodes, Formulas, Trusted),
+    reverse(Nodes, ClaimLast),
+    free_variables(and(ClaimLast), Free),
     convlist(binding_of(AllNames), Free, VarNames),
     (   option(untyped(true), Options)
     ->  Types = untyped
-    ;   unfolded_types([Head|Goals], Formulas, Types)
+    ;   node_types([goal(Head)|Formulas], Types)
     ).
 
 binding_of(VarNames, Variable, Name = Variable) :-
@@ -102,9 +104,9 @@ binding_of(VarNames, Variable, Name = Variable) :-
     !.
 
 satisfy(Named, Options, Outcome) :-
-    problem(Named, Options, _, Formulas, Types, VarNames, _),
+    problem(Named, Options, Formulas, Types, VarNames, _),
     pairs_keys_values(Goals, Named, Formulas),
-    Search = search(Types, VarNames, [], true),
+    Search = search(Types, VarNames, [], and([])),
     attempt(Search, full, 1, Options, Goals, Verdict),
     (   Verdict == sat
     ->  Outcome = satisfied
@@ -121,12 +123,12 @@ satisfy(Named, Options, Outcome) :-
 
 refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
     append([[NamedClaim], NamedGiven, NamedHypotheses], Named),
-    problem(Named, Options, [Goal|_], [Claim|Formulas], Types, VarNames, Partners),
+    problem(Named, Options, [Claim|Formulas], Types, VarNames, Partners),
     same_length(NamedGiven, Given),
     append(Given, Unfolded, Formulas),
     pairs_keys_values(Hypotheses, NamedHypotheses, Unfolded),
-    with_types(Types, full, [], Claim, Typed),
-    violation(Goal, Typed, Violation, Own),
+    typed_node(Types, full, [], Claim, Typed),
+    violation(Types, Typed, Violation, Own),
     Search = search(Types, VarNames, Given, Violation),
     include(has_key_in(Likely), Hypotheses, Few),
     option(timeout(Timeout), Options),
@@ -165,7 +167,7 @@ refutation(Search, Few, All, Options, Result) :-
     ).
 
 is_pure(_-Formula) :-
-    pure_formula(Formula).
+    pure_node(Formula).
 
 has_key_in(Keys, Key-_) :-
     memberchk(Key, Keys).
@@ -180,9 +182,12 @@ undecided(Verdict, Search, Assumed, undecided(Reason)) :-
 % Evaluates the assumptions and the claim themselves, now that they are ground.
 confirmed(Types, Assumptions, Claim, Options) :-
     option(timeout(Timeout), Options),
-    forall(member(Assumption, Assumptions), verdict(Assumption, Timeout, sat)),
-    with_types(Types, finite, [], Claim, Typed),
-    verdict(Typed, Timeout, unsat).
+    forall(member(Assumption, Assumptions), typed_verdict(Types, Assumption, Timeout, sat)),
+    typed_verdict(Types, Claim, Timeout, unsat).
+
+typed_verdict(Types, Formula, Timeout, Verdict) :-
+    typed_node(Types, finite, [], Formula, Typed),
+    verdict(Typed, Timeout, Verdict).
 
 proved(Search, Extent, Assumed, Trusted, Options, proved(Names, Trusted)) :-
     (   option(hypotheses(true), Options)
@@ -198,12 +203,16 @@ attempt(Search, Extent, Share, Options, Assumed, Verdict) :-
     time_share(Options, Share, Timeout),
     verdict(Formula, Timeout, Verdict).
 
-formula(search(Types, VarNames, Given, Violation), Extent, Assumed, Typed & Violation) :-
+% The Extent `none` leaves the free variables open.  Locals under a negation or in a set must have
+% their finite types even so: without them the formula would say more, not less.
+formula(search(Types, VarNames, Given, Violation), Extent, Assumed, and([Typed, Violation])) :-
     pairs_values(Assumed, Hypotheses),
     append(Hypotheses, Given, Conjuncts),
-    conjunction(Conjuncts, Formula),
-    term_variables(VarNames, Free),
-    with_types(Types, Extent, Free, Formula, Typed).
+    (   Extent == none
+    ->  typed_node(Types, finite, [], and(Conjuncts), Typed)
+    ;   term_variables(VarNames, Free),
+        typed_node(Types, Extent, Free, and(Conjuncts), Typed)
+    ).
 
 with_deadline(Milliseconds, Options, [deadline(Deadline)|Options]) :-
     get_time(Now),

@@ -12,7 +12,7 @@
 :- use_module(library(lists)).
 :- use_module(library(option)).
 :- autoload(library(ansi_term), [ansi_format/3]).
-:- use_module('../types/text').
+:- use_module('../syntax/text').
 :- use_module(model).
 :- use_module(values).
 

@@ -7,13 +7,14 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
-:- use_module('../ops').
-:- use_module('../program', [program_clause/4]).
-:- use_module('../run', [run_query/6]).
-:- use_module('../unfold', [unfold/2, pure_formula/1]).
-:- use_module('../types/forms').
-:- use_module('../types/text').
-:- autoload('../types/hooks', [declare_program_types/0]).
+:- use_module('../syntax/ops').
+:- use_module('../syntax/text').
+:- use_module('../program/calls', [pure_node/1]).
+:- use_module('../program/options', [setting/2]).
+:- use_module('../program/rules', [program_clause/4]).
+:- use_module('../run/answers', [run_node/5]).
+:- use_module('../types/typing').
+:- autoload('../types/checker', [declare_program_types/0]).
 :- use_module(model).
 :- use_module(solving).
 :- use_module(steps).
@@ -168,7 +169,7 @@ assigned_value(Earlier, Shown, Name = Named, Name = Value) :-
 
 check(Values, Invariant) :-
     with_values(Invariant, Values, Goal, _),
-    unfold(Goal, Formula),
+    step_formula(Goal, Formula),
     default_timeout(Timeout),
     verdict(Formula, Timeout, Verdict),
     functor(Invariant, Name, _),
@@ -179,19 +180,25 @@ check(Values, Invariant) :-
     ;   format("  ~w check could not be decided~n", [Name])
     ).
 
+% The values are not checked, but a local keeps to its finite type as in any other goal.
+step_formula(Goal, Formula) :-
+    unfolded_goal(Goal, Unfolded),
+    (   setting(type_check, true) -> node_types([Unfolded], Types) ; Types = untyped ),
+    typed_node(Types, finite, [], Unfolded, Formula).
+
 %   execute(+Call, +Known, +Wanted, +Shown, -Found) is semidet.
 %
 %   Found has the ground values that Call gives to the variables Wanted.
 
 execute(Call, Known, Wanted, Shown, Found) :-
     with_values(Call-Wanted, Known, Goal-_, VarNames),
-    unfold(Goal, Formula),
+    step_formula(Goal, Formula),
     default_timeout(Timeout),
-    (   pure_formula(Formula)
+    (   pure_node(Formula)
     ->  first_branch([Formula], [], Timeout, Branch)
     ;   Branch = Formula
     ),
-    once(run_query(Branch, [], Timeout, [notype_check, nogroundsol, mode(solver)], Constraints, Result)),
+    once(run_node(Branch, Timeout, [notype_check, nogroundsol, mode(solver)], Constraints, Result)),
     values_of(Wanted, VarNames, Found),
     findall('$VAR'(Name), ( member(Name = Value, Found), \+ ground(Value) ), Open),
     (   Result \== success
@@ -204,27 +211,27 @@ execute(Call, Known, Wanted, Shown, Found) :-
 % Finite types may leave one value where the constraints alone do not, as in `Door_ neq Door`.
 only_values(Goal, Branch, Constraints, Found, Timeout) :-
     declare_program_types,
-    conjunction([Branch|Constraints], Formula),
-    unfolded_types([Goal], [Formula], Types),
+    maplist(read_goal_node, Constraints, Left),
+    Formula = and([Branch|Left]),
+    node_types([goal(Goal), Formula], Types),
     term_variables(Found, Open),
-    with_types(Types, finite, Open, Formula, Typed),
+    typed_node(Types, finite, Open, Formula, Typed),
     copy_term(Open-Typed, Others-Another),
     ground_verdict(Typed, Open, Timeout, sat),
-    verdict(Another & Others neq Open, Timeout, unsat).
+    verdict(and([Another, constraint(Others neq Open)]), Timeout, unsat).
 
-first_branch([], Chosen, _, Branch) :-
-    reverse(Chosen, Conjuncts),
-    conjunction(Conjuncts, Branch).
-first_branch([Formula|Pending], Chosen, Timeout, Branch) :-
-    (   Formula = (A & B)
-    ->  first_branch([A,B|Pending], Chosen, Timeout, Branch)
-    ;   Formula = '$locals'(_, _, Body)
+first_branch([], Chosen, _, and(Conjuncts)) :-
+    reverse(Chosen, Conjuncts).
+first_branch([Node|Pending], Chosen, Timeout, Branch) :-
+    (   Node = and(Nodes)
+    ->  append(Nodes, Pending, All),
+        first_branch(All, Chosen, Timeout, Branch)
+    ;   memberchk(Node, [locals(_, _, Body), opened(_, Body), fact(Body), ordered(Body)])
     ->  first_branch([Body|Pending], Chosen, Timeout, Branch)
-    ;   Formula = (A or B)
-    ->  append(Chosen, [A|Pending], Conjuncts),
-        conjunction(Conjuncts, Left),
-        verdict(Left, Timeout, Verdict),
+    ;   Node = or(A, B)
+    ->  append(Chosen, [A|Pending], Left),
+        verdict(and(Left), Timeout, Verdict),
         ( Verdict == unsat -> Choice = B ; Choice = A ),
         first_branch([Choice|Pending], Chosen, Timeout, Branch)
-    ;   first_branch(Pending, [Formula|Chosen], Timeout, Branch)
+    ;   first_branch(Pending, [Node|Chosen], Timeout, Branch)
     ).

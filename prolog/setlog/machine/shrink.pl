@@ -5,7 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module('../core', [elements_set/2]).
-:- use_module('../types/forms', [extension/3]).
+:- use_module('../syntax/forms', [extension/3]).
 
 /** <module> Making a solution smaller
 

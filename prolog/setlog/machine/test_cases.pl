@@ -8,9 +8,10 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
-:- use_module('../ops').
-:- use_module('../unfold', [unfold/2]).
-:- use_module('../types/forms').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
+:- use_module('../syntax/nodes', [free_variables/2]).
+:- use_module('../types/typing').
 :- use_module(model).
 :- use_module(solving).
 :- use_module(tree).
@@ -44,8 +45,9 @@ specification(Subject, Conjuncts, Formula, Types, VarNames) :-
     test_variables(Subject, Variables),
     conjunction(Conjuncts, Named),
     varnumbers_names(Named-[Operation|Heads]-Variables, Goal-Calls-_, VarNames),
-    unfold(Goal, Formula),
-    unfolded_types([Goal|Calls], [Formula], Types).
+    unfolded_goal(Goal, Formula),
+    maplist(read_goal_node, Calls, Signatures),
+    node_types([Formula|Signatures], Types).
 
 %!  term_type(+Subject, +Conjuncts:list, +Term, -Type) is det.
 %
@@ -71,7 +73,7 @@ empty_leaf(Subject, Timeout, Node) :-
     node_conjuncts(Node, Conjuncts),
     specification(Subject, Conjuncts, Formula, Types, _),
     free_variables(Formula, Free),
-    with_types(Types, full, Free, Formula, Typed),
+    typed_node(Types, full, Free, Formula, Typed),
     verdict(Typed, Timeout, Verdict),
     (   memberchk(Verdict, [maybe, time_out])
     ->  node_label(Node, Label),
@@ -114,7 +116,7 @@ test_case(Subject, Timeout, Leaf, Fit, Verdict, case(Values, Outcome, Fit)) :-
     values_of(Results, VarNames, Outcome),
     free_variables(Formula, Free),
     term_variables(Values-Free-Outcome, Unknown),
-    with_types(Types, full, Unknown, Formula, Typed),
+    typed_node(Types, full, Unknown, Formula, Typed),
     ground_verdict(Typed, Unknown, Timeout, Verdict).
 
 demands(specification, _, _, [], []).

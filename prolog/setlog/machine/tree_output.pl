@@ -7,7 +7,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../types/text').
+:- use_module('../syntax/text').
 :- use_module(files).
 :- use_module(model).
 :- use_module(test_cases).

@@ -11,11 +11,11 @@
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs)).
-:- use_module('../ops').
-:- use_module('../program', [program_clause/4]).
-:- use_module('../types/forms').
-:- use_module('../types/hooks', [declare_program_types/0]).
-:- use_module('../types/text').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms').
+:- use_module('../syntax/text').
+:- use_module('../program/rules', [program_clause/4]).
+:- use_module('../types/checker', [declare_program_types/0]).
 :- use_module(branches).
 :- use_module(model).
 :- use_module(partitions).
@@ -94,10 +94,10 @@ dnf_tree(Operation, Results, Branches, Tree) :-
     functor(Operation, Name, _),
     map_list_to_pairs(branch_precondition(Results), Branches, Pairs),
     partition(subsumes_term([]-_), Pairs, Free, Guarded),
+    root_node(Name, [Operation-Operation], Root),
     (   Guarded == []
-    ->  root_node(Name, [Operation-Operation], Tree)
-    ;   root_node(Name, [], Root),
-        append(Guarded, Free, Ordered),
+    ->  Tree = Root
+    ;   append(Guarded, Free, Ordered),
         pairs_keys_values(Ordered, Cases, OrderedBranches),
         child_nodes(Root, Root, dnf, Cases, Plain),
         maplist(set_branch_of_node, OrderedBranches, Plain, Children),

@@ -10,8 +10,8 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
-:- use_module('../ops').
-:- use_module('../types/forms', [conjuncts/2]).
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms', [conjuncts/2]).
 :- use_module(model, [machine_error/1]).
 
 /** <module> Consulting a file of verification conditions

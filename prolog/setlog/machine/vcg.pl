@@ -6,11 +6,12 @@
 :- use_module(library(filesex), [copy_file/2, relative_file_name/3]).
 :- use_module(library(lists)).
 :- use_module(library(sha), [sha_hash/3, hash_atom/2]).
-:- use_module('../ops').
-:- use_module('../program', [library_clause/4]).
-:- use_module('../reader', [find_source/2, read_source/2, read_text/2]).
-:- use_module('../types/forms').
-:- use_module('../types/text').
+:- use_module('../syntax/ops').
+:- use_module('../syntax/encoding', [read_text/2]).
+:- use_module('../syntax/forms').
+:- use_module('../syntax/text').
+:- use_module('../program/rules', [library_clause/4]).
+:- use_module('../program/sources', [find_source/2, read_source/2]).
 :- use_module(conditions).
 :- use_module(files).
 :- use_module(model).

@@ -4,11 +4,11 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- use_module('../options', [with_options/2]).
-:- use_module('../program', [add_library/1, consult_program/2]).
-:- use_module('../reader', [read_source/2]).
+:- use_module('../program/options', [with_options/2]).
+:- use_module('../program/sources', [read_source/2]).
+:- use_module('../run/loader', [add_library/1, consult_program/2]).
+:- use_module('../types/checker', [ignoring_types/1]).
 :- use_module('../types/declarations', [predicate_signature/3]).
-:- use_module('../types/hooks', [ignoring_types/1]).
 :- use_module(conditions).
 :- use_module(model).
 :- use_module(parallel).

@@ -7,7 +7,7 @@
 :- use_module(declarations).
 :- use_module(messages, []).
 :- use_module(signatures).
-:- use_module(text).
+:- use_module('../syntax/text').
 
 /** <module> The commands that define and show types
 */

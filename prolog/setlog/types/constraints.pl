@@ -1,13 +1,17 @@
 :- module(setlog_type_constraints,
-          [ typed_formula/6             % +Formula, +Free, +Typing, +Findings, +Extent, -Typed
+          [ constrained/5               % +Node, +Free, +Types, +Extent, -Typed
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(prolog_code), [comma_list/2]).
-:- use_module('../ops').
-:- use_module(forms).
-:- use_module(infer).
-:- use_module(signatures).
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms', [conjunction/2, disjunction/2]).
+:- use_module('../syntax/nodes').
+:- use_module('../syntax/reader', [goal_node/2]).
+:- use_module('../syntax/variables', [among/2, shared_variables/3]).
+:- use_module('../syntax/vocabulary', [function/4]).
+:- use_module('../program/calls', [pure_node/1]).
+:- use_module(infer, [variable_type/3]).
 
 /** <module> Types as constraints for the solver
 
@@ -16,23 +20,70 @@ variable whose value is computed from typed ones needs no constraint and gets
 none: that keeps formulas small, and keeps a clause's locals fit for negation.
 */
 
-%!  typed_formula(+Formula, +Free:list, +Typing:list, +Findings:list, +Extent,
-%!                -Typed) is det.
+%!  constrained(+Node, +Free:list, +Types, +Extent, -Typed) is det.
 %
-%   Typed is Formula with the variables Free and its existential variables
-%   held to their types.  Typing and Findings come from infer_types/5.  Extent
-%   `finite` states only what finite types add; `full` makes every solution
-%   well typed.
+%   Typed is Node with the variables Free, and those that it binds, held to their
+%   types.  Types is types(Typing, Findings), from infer_types/5.  Extent is `finite`
+%   or `full`.
 
-typed_formula(Formula, Free, Typing, Findings, Extent, Typed) :-
+constrained(Node, Free, types(Typing, Findings), Extent, Typed) :-
     How = how(Typing, Findings, Extent),
-    include(constrainable(How), Free, Open),
-    constrain_locals(How, Formula, Inner),
-    constraints_for(Open, How, Formula, Constraints),
-    append(Constraints, [Inner], Conjuncts),
-    conjunction(Conjuncts, Typed).
+    map_nodes(with_bound_typed(How), Node, Inner),
+    constraints_for(Free, How, Node, Constraints),
+    (   Constraints == []
+    ->  Typed = Inner
+    ;   append(Constraints, [Inner], Conjuncts),
+        Typed = and(Conjuncts)
+    ).
 
-constrainable(How, Variable) :-
+% A control expression takes its values from a domain, which has its type already.
+with_bound_typed(How, locals(Who, Named, Body), locals(Who, Named, Typed)) :-
+    term_variables(Named, Locals),
+    in_branches(How, Locals, Body, Typed).
+with_bound_typed(How, let(Variables, Defs, Body), let(Variables, Typed, Body)) :-
+    with_types(How, Variables, Defs, Typed).
+with_bound_typed(How, each(Extent, Binder, Params, Defs0, Body0), each(Extent, Binder, Params, Defs, Body)) :-
+    with_parameters(How, Params, Defs0-Body0, Defs-Body).
+with_bound_typed(How, ris(Binder, Params, Defs0, Filter0, Value), ris(Binder, Params, Defs, Filter, Value)) :-
+    with_parameters(How, Params, Defs0-Filter0, Defs-Filter).
+
+% Types must not make a functional section where there was none: that is taken for a function.
+with_parameters(How, Params, Defs0-Body0, Defs-Body) :-
+    term_variables(Params, Variables),
+    (   Defs0 == and([])
+    ->  Defs = Defs0,
+        with_types(How, Variables, Body0, Body)
+    ;   Body = Body0,
+        with_types(How, Variables, Defs0, Defs)
+    ).
+
+% A local is constrained only in the branches that use it.
+in_branches(How, Locals, Node, Typed) :-
+    include(has_constraint(How), Locals, Constrainable),
+    (   Constrainable == []
+    ->  Typed = Node
+    ;   node_disjuncts(Node, Branches),
+        maplist(in_branch(How, Constrainable), Branches, TypedBranches),
+        node_disjunction(TypedBranches, Typed)
+    ).
+
+in_branch(How, Locals, Node, Typed) :-
+    free_variables(Node, Used),
+    shared_variables(Locals, Used, Occurring),
+    with_types(How, Occurring, Node, Typed).
+
+% What runs in order has to know the types before it starts.
+with_types(How, Variables, Node, Typed) :-
+    constraints_for(Variables, How, Node, Constraints),
+    (   Constraints == []
+    ->  Typed = Node
+    ;   pure_node(Node)
+    ->  Typed = and([Node|Constraints])
+    ;   append(Constraints, [Node], Conjuncts),
+        Typed = and(Conjuncts)
+    ).
+
+has_constraint(How, Variable) :-
     variable_constraint(How, Variable, Constraint),
     Constraint \== true.
 
@@ -43,99 +94,63 @@ variable_constraint(How, Variable, Constraint) :-
     ;   Constraint = true
     ).
 
-constraints_for(Open0, How, Formula, Constraints) :-
-    uncomputed(Formula, Open0, Open),
+constraints_for(Variables, How, Node, Constraints) :-
+    include(has_constraint(How), Variables, Open),
+    uncomputed_constraints(Open, How, Node, Constraints).
+
+uncomputed_constraints(Open0, How, Node, Constraints) :-
+    uncomputed(Node, Open0, Open),
     (   Open = [Variable|Rest]
-    ->  variable_constraint(How, Variable, Constraint),
+    ->  variable_constraint(How, Variable, Formula),
+        goal_node(Formula, Constraint),
         Constraints = [Constraint|More],
-        constraints_for(Rest, How, Formula, More)
+        uncomputed_constraints(Rest, How, Node, More)
     ;   Constraints = []
     ).
 
-constrain_locals(How, Formula, Typed) :-
-    (   connective(Formula, Parts, Typed, TypedParts)
-    ->  maplist(constrain_locals(How), Parts, TypedParts)
-    ;   existential(Formula, Locals, Body, Typed, TypedBody)
-    ->  constrain_locals(How, Body, Inner),
-        free_variables(Inner, Used),
-        include(among(Used), Locals, Occurring),
-        include(constrainable(How), Occurring, Open),
-        constrain_in_branches(How, Open, Inner, TypedBody)
-    ;   quantifier(Formula, Kind, Binders, Parameters, Body, Definitions),
-        constrain_locals(How, Body, Inner),
-        constrain_defined(How, Formula, Parameters, Definitions, Defining),
-        Inner-Defining \== Body-Definitions
-    ->  Typed =.. [Kind, Binders, Parameters, Inner, Defining]
-    ;   subsumes_term(let(_,_,_), Formula)
-    ->  Formula = let(Variables, Definitions, Body),
-        Typed = let(Variables, Defining, Inner),
-        constrain_defined(How, Formula, Variables, Definitions, Defining),
-        constrain_locals(How, Body, Inner)
-    ;   Typed = Formula
-    ).
-
-% The variables of a `let` or a quantifier that its Definitions do not compute.
-constrain_defined(how(_, Findings, Extent), Formula, Variables, Definitions, Typed) :-
-    (   term_variables(Variables, [First|Others]),
-        member(inside(Goal, Typing), Findings),
-        Goal == Formula,
-        How = how(Typing, Findings, Extent),
-        include(constrainable(How), [First|Others], Open),
-        constraints_for(Open, How, Definitions, [Constraint|Constraints])
-    ->  conjunction([Definitions, Constraint|Constraints], Typed)
-    ;   Typed = Definitions
-    ).
-
-% A local is constrained only in the branches that use it.
-constrain_in_branches(How, Locals, Formula, Typed) :-
-    term_variables(Formula, Used),
-    include(among(Used), Locals, Open),
-    (   Open == []
-    ->  Typed = Formula
-    ;   disjuncts(Formula, Branches),
-        Branches = [_,_|_]
-    ->  maplist(constrain_in_branches(How, Open), Branches, TypedBranches),
-        disjunction(TypedBranches, Typed)
-    ;   constraints_for(Open, How, Formula, Constraints),
-        conjunction([Formula|Constraints], Typed)
-    ).
-
-%   uncomputed(+Formula, +Open0, -Open)
+%   uncomputed(+Node, +Open0, -Open)
 %
-%   Open are the variables of Open0 that Formula does not compute from the
+%   Open are the variables of Open0 that Node does not compute from the
 %   variables outside Open0.
 
-uncomputed(Formula, Open0, Open) :-
-    compute(Formula, Open0, Open1),
+uncomputed(Node, Open0, Open) :-
+    compute(Node, Open0, Open1),
     (   Open1 == Open0
     ->  Open = Open0
-    ;   uncomputed(Formula, Open1, Open)
+    ;   uncomputed(Node, Open1, Open)
     ).
 
-compute(Formula, Open0, Open) :-
-    (   ( Open0 == [] ; var(Formula) )
+compute(Node, Open0, Open) :-
+    (   Open0 == []
     ->  Open = Open0
-    ;   Formula = (A & B)
-    ->  compute(A, Open0, Open1),
-        compute(B, Open1, Open)
-    ;   Formula = (A or B)
+    ;   Node = and(Nodes)
+    ->  foldl(compute, Nodes, Open0, Open)
+    ;   Node = or(A, B)
     ->  uncomputed(A, Open0, Left),
         uncomputed(B, Open0, Right),
         append(Left, Right, Either),
         include(among(Either), Open0, Open)
-    ;   existential(Formula, Locals, Body, _, _)
+    ;   inner_unknowns(Node, Open0, Locals, Body)
     ->  append(Open0, Locals, Open1),
         uncomputed(Body, Open1, Open2),
         exclude(among(Locals), Open2, Open)
-    ;   computes(Formula, Result, Inputs),
-        term_variables(Inputs, Needed),
-        \+ ( member(Variable, Needed), among(Open0, Variable) ),
-        free_variables(Result, Computed),
+    ;   ( Node = constraint(Constraint) ; Node = result(_, Constraint) ),
+        computes(Constraint, Result, Inputs),
+        shared_variables(Open0, Inputs, []),
+        term_variables(Result, Computed),
         exclude(among(Computed), Open0, Open),
         Open \== Open0
     ->  true
     ;   Open = Open0
     ).
+
+inner_unknowns(opened(_, Body), _, [], Body).
+inner_unknowns(fact(Body), _, [], Body).
+inner_unknowns(locals(_, Named, Body), _, Locals, Body) :-
+    term_variables(Named, Locals).
+inner_unknowns(named(Name, Set, Body), Open, Unknown, Body) :-
+    free_variables(Set, Inputs),
+    ( shared_variables(Open, Inputs, []) -> Unknown = [] ; Unknown = [Name] ).
 
 computes(Left = Right, Result, Input) :-
     member(Result-Input, [Left-Right, Right-Left]),
@@ -143,14 +158,14 @@ computes(Left = Right, Result, Input) :-
 computes(Element in Set, Element, Set) :-
     pattern(Element).
 computes(Constraint, Result, Inputs) :-
-    result_argument(Constraint, Result, Inputs),
+    function(Constraint, _, Result, Inputs),
     pattern(Result).
 
-% The value of cp(A,{}) or of a ris says nothing about the variables in it.
+% The value of cp(A,{}) or of int(2,N) says nothing about the variables in it.
 pattern(Term) :-
     (   compound(Term)
     ->  compound_name_arguments(Term, Name, Arguments),
-        \+ memberchk(Name, [cp, int, ris]),
+        \+ memberchk(Name, [cp, int]),
         maplist(pattern, Arguments)
     ;   true
     ).

@@ -10,13 +10,14 @@
             abbreviated_type/2,         % +Type, -Expression
             undone_on_error/1,          % :Goal
             has_declarations/1,         % +Owner
+            declarations_version/1,     % -Version
             type_state/1,               % -State
             restore_type_state/1,       % +State
             ill_typed/1                 % +Problem
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module('../rules', [stored_clause/6]).
+:- use_module('../program/rules', [stored_clause/6]).
 
 /** <module> The type names, constructors and predicate types in force
 
@@ -147,6 +148,16 @@ undone_on_error(Goal) :-
 
 has_declarations(Owner) :-
     once(declaration(_, _, Owner)).
+
+%!  declarations_version(-Version:integer) is det.
+%
+%   Version changes whenever a declaration does.
+
+declarations_version(Version) :-
+    (   predicate_property(declaration(_, _, _), last_modified_generation(Found))
+    ->  Version = Found
+    ;   Version = 0
+    ).
 
 %!  type_state(-State) is det.
 %!  restore_type_state(+State) is det.

@@ -1,59 +1,65 @@
 :- module(setlog_infer,
-          [ infer_types/5,              % +Formula, +Context, +Known, -Typing, -Findings
+          [ infer_types/5,              % +Node, +Context, +Known, -Typing, -Findings
+            argument_types/3,           % +Typing, +Goal, -Types
             variable_type/3             % +Typing, +Variable, -Type
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../ops').
+:- use_module(library(varnumbers), [varnumbers_names/3]).
+:- use_module('../syntax/ops').
+:- use_module('../syntax/forms', [extension/3, set_term/1]).
+:- use_module('../syntax/nodes', [parts/4]).
+:- use_module('../syntax/variables', [among/2]).
 :- use_module(declarations).
-:- use_module(forms).
 :- use_module(signatures).
 
-/** <module> Type inference for formulas
+/** <module> Type inference for the core form
 
 Each variable starts with an unknown type, which its declarations and uses fill
-in by unification.  The declarations of a scope are read first, so that a
+in by unification.  The declarations of a clause are read first, so that a
 mismatch is blamed on the use.  The grammar rules collect findings:
 
   - error(Goal, Problem)
+  - ill_typed_fact: an unfolded fact has an error; facts are not checked
   - unevaluated(Goal, Term): arithmetic stands where it is not evaluated
   - unusual(Type:Name): a constant such as `id:1` or `str:a`
   - untyped(Goal): a call that has no signature
-  - inside(Goal, Typing): the types within a quantifier or `let`
 
-Goal is the very subterm of the formula, so that its place can be found.
+A scope is scope(Typing, Owner, TypeNames, Sets), where Sets are the variables that
+name intensional sets.
 */
 
-%!  infer_types(+Formula, +Context, +Known:list, -Typing:list, -Findings:list) is det.
+%!  infer_types(+Node, +Context, +Known:list, -Typing:list, -Findings:list) is det.
 %
 %   Known pairs terms with their types.  Typing pairs each variable with its
-%   type.  Context is context(Owner, TypeVariables), where Owner gets the sum
-%   types that Formula declares, and TypeVariables is `any` or pairs each
-%   permitted type variable with its meaning.
+%   type.  Context is context(Owner, TypeNames), where Owner gets the sum types
+%   that Node declares.  TypeNames has Name=Type for each type variable that a
+%   declaration may use; if it is a partial list, any may be.
 
-infer_types(Formula, context(Owner, Permitted), Known, Typing, Findings) :-
+infer_types(Node, context(Owner, TypeNames), Known, Typing, Findings) :-
     pairs_keys(Known, Terms),
-    with_fresh_types(Terms-Formula, [], Typing),
-    (   Permitted == any
-    ->  with_fresh_types(Formula, [], TypeVariables)
-    ;   TypeVariables = Permitted
-    ),
-    Scope = scope(Typing, Owner, TypeVariables),
-    phrase(( known(Known, Scope), scoped(Formula, Scope) ), Findings).
+    term_variables(Terms-Node, Variables),
+    pairs_keys(Typing, Variables),
+    Scope = scope(Typing, Owner, TypeNames, []),
+    phrase(( known(Known, Scope), clause_body(Scope, Node) ), Findings).
 
 known([], _) --> [].
 known([Term-Type|Known], Scope) -->
     expect(Term, Scope, Term, Type),
     known(Known, Scope).
 
-with_fresh_types(Term, Outer, Typing) :-
-    term_variables(Term, Variables),
-    pairs_keys(Fresh, Variables),
-    append(Fresh, Outer, Typing).
+%!  argument_types(+Typing:list, +Goal, -Types:list) is det.
+%
+%   Types are those of the arguments of Goal, as far as Typing and its signature tell.
 
-inner_scope(Bound, scope(Outer, Owner, TypeVariables), scope(Inner, Owner, TypeVariables)) :-
-    with_fresh_types(Bound, Outer, Inner).
+argument_types(Typing, Goal, Types) :-
+    Goal =.. [_|Arguments],
+    (   goal_signature(Goal, Signature, _)
+    ->  Signature =.. [_|Types]
+    ;   same_length(Arguments, Types)
+    ),
+    phrase(arguments(Goal, scope(Typing, unfolded, _, []), Arguments, Types), _).
 
 %!  variable_type(+Typing:list, +Variable, -Type) is semidet.
 
@@ -63,103 +69,137 @@ variable_type([Key-Known|Typing], Variable, Type) :-
     ;   variable_type(Typing, Variable, Type)
     ).
 
-scoped(Formula, Scope) -->
-    declarations(Scope, Formula),
-    formula(Scope, Formula).
+clause_body(Scope, Node) -->
+    declarations(Scope, Node),
+    formula(Scope, Node).
 
-declarations(Scope, Formula) -->
-    (   { parts(Formula, Parts) }
-    ->  each(declarations(Scope), Parts)
-    ;   { nonvar(Formula), Formula = dec(Declared, Expression) }
-    ->  { catch(declared_type(Scope, Expression, Type),
+% Those within a quantifier are read when its variables have their types.
+declarations(Scope, Node) -->
+    (   { Node = declared(Declared, Expression) }
+    ->  { Goal = dec(Declared, Expression),
+          catch(declared_type(Scope, Expression, Type),
                 error(setlog_type_errors([problem(_, _, Problem)]), _),
                 true)
         },
         (   { nonvar(Problem) }
-        ->  [error(Formula, Problem)]
-        ;   { is_list(Declared) }
-        ->  each(declaration(Formula, Scope, Type), Declared)
-        ;   declaration(Formula, Scope, Type, Declared)
+        ->  [error(Goal, Problem)]
+        ;   { is_list(Declared) -> Terms = Declared ; Terms = [Declared] },
+            each(element(Goal, Scope, Type), Terms)
         )
-    ;   []
+    ;   { memberchk(Node, [opened(_, _), named(_, _, _), each(_, _, _, _, _)]) }
+    ->  []
+    ;   { parts(Node, Parts, _, _) },
+        each(declarations(Scope), Parts)
     ).
 
-parts(Formula, Parts) :-
-    (   connective(Formula, Parts, _, _)
-    ->  true
-    ;   existential(Formula, _, Body, _, _),
-        Parts = [Body]
-    ).
+declared_type(scope(_, Owner, TypeNames, _), Named, Type) :-
+    varnumbers_names(Named, Expression, Used),
+    declare_sums(Owner, Expression),
+    expand_type(Expression, Type),
+    (   maplist(type_variable(TypeNames), Used) -> true ; ill_typed(type_variable) ).
 
-declared_type(scope(_, Owner, TypeVariables), Expression, Type) :-
-    term_variables(Expression, Variables),
-    (   maplist(variable_type(TypeVariables), Variables, Meanings)
-    ->  declare_sums(Owner, Expression),
-        expand_type(Expression, General),
-        copy_term_nat(Variables-General, Meanings-Type)
-    ;   ill_typed(type_variable)
-    ).
-
-% An unfolded call puts its actual arguments into the declarations of the body.
-declaration(Goal, Scope, Type, Term) -->
-    expect(Goal, Scope, Term, Type).
+type_variable(TypeNames, Name = Type) :-
+    (   Name == '_' -> \+ is_list(TypeNames) ; memberchk(Name = Type, TypeNames) ).
 
 each(_, []) --> [].
 each(Rule, [Item|Items]) -->
     call(Rule, Item),
     each(Rule, Items).
 
-formula(Scope, Formula) -->
-    (   { \+ callable(Formula) ; Formula = dec(_,_) ; Formula == true ; Formula == false }
-    ->  []
-    ;   { parts(Formula, Parts) }
-    ->  each(formula(Scope), Parts)
-    ;   { quantifier(Formula, _, Binders, Parameters, Body, Definitions) }
-    ->  binders(Binders, Scope, Outer),
-        { inner_scope(Parameters, Outer, Inner) },
-        inside(Formula, Inner),
-        scoped(Definitions & Body, Inner)
-    ;   { Formula = let(Variables, Definitions, Body) }
-    ->  { inner_scope(Variables, Scope, Inner) },
-        inside(Formula, Inner),
-        scoped(Definitions & Body, Inner)
-    ;   { Formula = (Set is Term), set_term(Term) }
-    ->  arguments(Formula, Scope, [Set,Term], [set(Element),set(Element)])
-    ;   { goal_signature(Formula, Signature) }
-    ->  { Formula =.. [_|Arguments], Signature =.. [_|Types] },
-        arguments(Formula, Scope, Arguments, Types)
-    ;   [untyped(Formula)]
+formula(Scope, Node) -->
+    (   { Node = constraint(Goal) ; Node = result(_, Goal) }
+    ->  constraint(Goal, Scope)
+    ;   { Node = goal(Goal) }
+    ->  (   call_of(Goal, Scope, _) -> [] ; [untyped(Goal)] )
+    ;   { Node = opened(Goal, Body), Scope = scope(Typing, Owner, _, Sets) }
+    ->  (   call_of(Goal, Scope, Names) -> [] ; { Names = [] } ),
+        { append(Names, _, TypeNames) },
+        clause_body(scope(Typing, Owner, TypeNames, Sets), Body)
+    ;   { Node = fact(Fact) }
+    ->  { phrase(formula(Scope, Fact), Findings) },
+        each(of_a_fact, Findings)
+    ;   { Node = each(_, Binder, _, Defs, Body) }
+    ->  binder(Binder, Scope),
+        clause_body(Scope, and([Defs, Body]))
+    ;   { Node = named(_, _, _) }
+    ->  named(Node, none, Scope, _)
+    ;   { Node = delay(Delayed, _) }
+    ->  formula(Scope, Delayed)
+    ;   { parts(Node, Parts, _, _) },
+        each(formula(Scope), Parts)
     ).
 
-inside(Goal, scope(Typing, _, _)) -->
-    [inside(Goal, Typing)].
+of_a_fact(Finding) -->
+    ( { Finding = error(_, _) } -> [ill_typed_fact] ; [Finding] ).
 
-binders([], Scope, Scope) --> [].
-binders([Binder|Binders], Outer, Scope) -->
-    { Binder = (Pattern in Set) },
-    expect(Binder, Outer, Set, set(Element)),
-    { inner_scope(Pattern, Outer, Inner) },
-    expect(Binder, Inner, Pattern, Element),
-    binders(Binders, Inner, Scope).
+constraint(Goal, Scope) -->
+    (   { Goal = (Set is Term), names_set(Term, Scope) }
+    ->  arguments(Goal, Scope, [Set,Term], [set(Element),set(Element)])
+    ;   { constraint_signature(Goal, Signature) }
+    ->  with_signature(Goal, Scope, Signature)
+    ;   []
+    ).
 
-goal_signature(Goal, Signature) :-
+names_set(Term, scope(_, _, _, Sets)) :-
+    (   var(Term) -> among(Sets, Term) ; set_term(Term) ).
+
+call_of(Goal, Scope, TypeNames) -->
+    { goal_signature(Goal, Signature, TypeNames) },
+    with_signature(Goal, Scope, Signature).
+
+with_signature(Goal, Scope, Signature) -->
+    { Goal =.. [_|Arguments], Signature =.. [_|Types] },
+    arguments(Goal, Scope, Arguments, Types).
+
+goal_signature(Goal, Signature, TypeNames) :-
     functor(Goal, Name, Arity),
-    (   constraint_signature(Goal, Signature)
-    ->  true
-    ;   predicate_signature(Name/Arity, Signature, _)
+    (   predicate_signature(Name/Arity, Signature, TypeNames)
     ->  true
     ;   functor(Signature, Name, Arity),
-        library_signature(Signature)
+        library_signature(Signature),
+        TypeNames = []
     ).
 
-set_term(Term) :-
-    nonvar(Term),
-    (   extension(Term, _, _)
-    ->  true
-    ;   comprehension(Term, _, _, _, _, _)
-    ->  true
-    ;   memberchk(Term, [{}, cp(_,_), int(_,_)])
+binder(Pattern in Set, Scope) -->
+    expect(Pattern in Set, Scope, Set, set(Element)),
+    expect(Pattern in Set, Scope, Pattern, Element).
+
+%   named(+Node, +Goal, +Scope, ?Type)//
+%
+%   Node may name sets.  What uses them comes first, so that a set is checked against
+%   the type that is expected of it.  If that is the pattern of a set in Goal, it has Type.
+
+named(Node, Goal, Scope, Type) -->
+    (   { Node = named(Name, Set, Inner) }
+    ->  { Scope = scope(Typing, Owner, TypeNames, Sets),
+          user_of_sets(Inner, Goal, User)
+        },
+        (   { Inner = each(_, _, _, _, _) }
+        ->  intensional(Set, Name, User, Scope),
+            formula(Scope, Inner)
+        ;   named(Inner, Goal, scope(Typing, Owner, TypeNames, [Name|Sets]), Type),
+            intensional(Set, Name, User, Scope)
+        )
+    ;   { Node = value(Pattern) }
+    ->  expect(Goal, Scope, Pattern, Type)
+    ;   formula(Scope, Node)
     ).
+
+user_of_sets(Node, Outer, Goal) :-
+    (   Node = named(_, _, Inner) -> user_of_sets(Inner, Outer, Goal)
+    ;   Node = each(_, Binder, _, _, _) -> Goal = Binder
+    ;   memberchk(Node, [constraint(Goal), goal(Goal), opened(Goal, _)]) -> true
+    ;   Goal = Outer
+    ).
+
+intensional(ris(Binder, _, Defs, Filter, Value), Name, Goal, Scope) -->
+    { Scope = scope(Typing, _, _, _), variable_type(Typing, Name, Expected) },
+    (   { Expected = set(Element) } -> [] ; mismatch(Goal, Name, set(Element), Expected) ),
+    binder(Binder, Scope),
+    clause_body(Scope, and([Defs, Filter])),
+    named(Value, Goal, Scope, Element).
+intensional(general(_, _), Name, Goal, _) -->
+    [error(Goal, general_set(Name))].
 
 arguments(_, _, [], []) --> [].
 arguments(Goal, Scope, [Term|Terms], [Type|Types]) -->
@@ -217,7 +257,7 @@ mismatch(Goal, Term, Found0, Expected0) -->
 
 term(Goal, Scope, Term, Expected, Found) -->
     (   { var(Term) }
-    ->  { Scope = scope(Typing, _, _), variable_type(Typing, Term, Found) }
+    ->  { arg(1, Scope, Typing), ignore(variable_type(Typing, Term, Found)) }
     ;   { integer(Term) }
     ->  { Found = int }
     ;   { string(Term) }
@@ -260,17 +300,13 @@ set(Term, Goal, Scope, Element) -->
     ;   { extension(Term, Elements, Tail) }
     ->  each(element(Goal, Scope, Element), Elements),
         expect(Goal, Scope, Tail, set(Element))
-    ;   { comprehension(Term, Binder, Parameters, Filter, Pattern, Definitions) }
-    ->  binders([Binder], Scope, Outer),
-        { inner_scope(Parameters, Outer, Inner) },
-        scoped(Definitions & Filter, Inner),
-        expect(Goal, Inner, Pattern, Element)
     ;   { Term = cp(Left, Right) }
     ->  members_are([First,Second], Element, Goal, Term),
         arguments(Goal, Scope, [Left,Right], [set(First),set(Second)])
-    ;   { Term = int(Low, High) },
-        members_are(int, Element, Goal, Term),
+    ;   { Term = int(Low, High) }
+    ->  members_are(int, Element, Goal, Term),
         each(expression(Goal, Scope), [Low,High])
+    ;   [error(Goal, no_type(Term, set(Element)))]
     ).
 
 members_are(Found, Expected, Goal, Set) -->

@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(declarations, [abbreviated_type/2]).
-:- use_module(text).
+:- use_module('../syntax/text').
 
 /** <module> The text of type errors
 */
@@ -53,6 +53,8 @@ problem(no_type(Term, Expected)) -->
     ;   [' has no type']
     ),
     expected(Expected, Term).
+problem(general_set(Term)) -->
+    text(Term), [' has no type; write it as a ris'].
 problem(constant(Term)) -->
     text(Term), [' is not a constant: write a basic type, a colon and an atom'].
 problem(constructor_arity(Term, Alternative)) -->

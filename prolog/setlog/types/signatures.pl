@@ -1,10 +1,9 @@
 :- module(setlog_signatures,
           [ constraint_signature/2,     % +Goal, -Signature
             constraint_signature_named/2, % ?Name, -Signature
-            library_signature/1,        % ?Signature
-            result_argument/3           % +Constraint, -Result, -Inputs
+            library_signature/1         % ?Signature
           ]).
-:- use_module(library(lists)).
+:- use_module('../syntax/vocabulary', [constraint/5]).
 
 /** <module> The types of the built-in constraints and of the standard library
 
@@ -25,14 +24,12 @@ constraint_signature(Goal, Signature) :-
 %!  constraint_signature_named(+Name, -Signature) is nondet.
 
 constraint_signature_named(Name, Signature) :-
-    (   Plain = Name
-    ;   atom_concat(n, Plain, Name)
-    ),
+    constraint(Name, Arity, Plain, _, _),
+    length(Types, Arity),
     argument_types(Plain, Types),
     Signature =.. [Name|Types].
 
 argument_types(=,         [T, T]).
-argument_types(neq,       [T, T]).
 argument_types(in,        [T, set(T)]).
 argument_types(set,       [set(_)]).
 argument_types(pair,      [_]).
@@ -45,7 +42,7 @@ argument_types(ssubset,   [set(T), set(T)]).
 argument_types(disj,      [set(T), set(T)]).
 argument_types(rel,       [set([_,_])]).
 argument_types(pfun,      [set([_,_])]).
-argument_types(pfun,      [set([_,_]), int]).
+argument_types(pfun,      [set([_,_]), value(int)]).
 argument_types(dom,       [set([T,_]), set(T)]).
 argument_types(dompf,     [set([T,_]), set(T)]).
 argument_types(ran,       [set([_,U]), set(U)]).
@@ -62,10 +59,10 @@ argument_types(rimg,      [set([T,U]), set(T), set(U)]).
 argument_types(oplus,     [set([T,U]), set([T,U]), set([T,U])]).
 argument_types(apply,     [set([T,U]), T, U]).
 argument_types(applyTo,   [set([T,U]), T, U]).
-argument_types(size,      [set(_), int]).
+argument_types(size,      [set(_), value(int)]).
 argument_types(smin,      [set(int), int]).
 argument_types(smax,      [set(int), int]).
-argument_types(sum,       [set(int), int]).
+argument_types(sum,       [set(int), value(int)]).
 argument_types(integer,   [_]).
 argument_types(is_atom,   [_]).
 argument_types(is_string, [_]).
@@ -73,10 +70,7 @@ argument_types(labeling,  [_]).
 argument_types(is,        [value(int), value(int)]).
 argument_types(<,         [value(int), value(int)]).
 argument_types(=<,        [value(int), value(int)]).
-argument_types(>,         [value(int), value(int)]).
-argument_types(>=,        [value(int), value(int)]).
 argument_types(=:=,       [value(int), value(int)]).
-argument_types(=\=,       [value(int), value(int)]).
 
 %!  library_signature(?Signature) is nondet.
 
@@ -94,19 +88,3 @@ library_signature(filter(list(T), set(T), list(T))).
 library_signature(prefix(list(T), list(T))).
 library_signature(sublist(list(T), list(T))).
 library_signature(take(int, list(T), list(T))).
-
-%!  result_argument(+Constraint, -Result, -Inputs:list) is semidet.
-%
-%   Constraint is a function, perhaps partial, from Inputs to Result.
-
-result_argument(Constraint, Result, Inputs) :-
-    compound(Constraint),
-    compound_name_arguments(Constraint, Name, Arguments),
-    (   Name == is
-    ->  Arguments = [Result|Inputs]
-    ;   memberchk(Name, [ un, inters, diff, sdiff, dom, dompf, ran, comp, comppf,
-                          inv, id, dres, drespf, dares, rres, rares, rimg, oplus,
-                          apply, applyTo, size, smin, smax, sum ]),
-        constraint_signature(Constraint, _),
-        once(append(Inputs, [Result], Arguments))
-    ).

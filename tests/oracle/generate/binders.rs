@@ -1,7 +1,7 @@
 //! Random quantifiers, `let` and intensional sets.
 
 use super::{Generator, member_of, sort_named};
-use crate::oracle::tree::{COMPREHENSION, NIL, TRUE, Tree, app, list};
+use crate::oracle::tree::{COMPREHENSION, NIL, TRUE, Tree, app, list, set};
 
 impl Generator {
     /// Runs `build` with whatever it declares in scope.
@@ -27,12 +27,19 @@ impl Generator {
         }
     }
 
-    /// A control expression and its domain.
-    fn binder(&mut self) -> [Tree; 2] {
+    /// A control expression and its domain. With `may_test`, it may be more than a tuple.
+    fn binder(&mut self, may_test: bool) -> [Tree; 2] {
         let sort = self.member_sort();
         if self.features.relations && self.random.percent(50) {
             let domain = self.term('r', 0);
-            return [list([self.declare(sort), self.declare(sort)], NIL), domain];
+            let first = self.declare(sort);
+            let second = match self.random.below(if may_test { 16 } else { 1 }) {
+                1 => first.clone(),
+                2 => Tree::Atom("a"),
+                3 => set(vec![self.declare('e')], self.declare('s')),
+                _ => self.declare(sort),
+            };
+            return [list([first, second], NIL), domain];
         }
         let domain = self.term(if sort == 'i' { 'n' } else { 's' }, 0);
         let control = match self
@@ -95,7 +102,7 @@ impl Generator {
                 )
             }
             2 | 3 => {
-                let binder = app("in", this.binder());
+                let binder = app("in", this.binder(true));
                 let (local, definition) = this.definition();
                 app(
                     name,
@@ -103,19 +110,20 @@ impl Generator {
                 )
             }
             4 | 5 => {
-                let binders = [app("in", this.binder()), app("in", this.binder())];
+                let binders = [app("in", this.binder(true)), app("in", this.binder(true))];
                 app(name, [list(binders, NIL), this.formula(depth)])
             }
-            6 if name == "foreach" => {
-                app("forall", [app("in", this.binder()), this.formula(depth)])
-            }
-            _ => app(name, [app("in", this.binder()), this.formula(depth)]),
+            6 if name == "foreach" => app(
+                "forall",
+                [app("in", this.binder(true)), this.formula(depth)],
+            ),
+            _ => app(name, [app("in", this.binder(true)), this.formula(depth)]),
         })
     }
 
     pub(super) fn intensional(&mut self, sort: char) -> Tree {
         self.nested(|this| {
-            let [control, domain] = this.binder();
+            let [control, domain] = this.binder(false);
             let binder = app("in", [control.clone(), domain]);
             let member = member_of(sort);
             match this.random.below(9) {

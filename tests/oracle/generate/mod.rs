@@ -130,7 +130,10 @@ impl Generator {
         }
         let operator = self.operator();
         let sorts = self.argument_sorts(operator);
-        let arguments: Vec<Tree> = sorts.chars().map(|sort| self.term(sort, depth)).collect();
+        let mut arguments: Vec<Tree> = sorts.chars().map(|sort| self.term(sort, depth)).collect();
+        if matches!(operator.name, "size" | "sum") && self.random.percent(15) {
+            arguments[1] = self.expression(1);
+        }
         match (self.random.percent(35), operator.negation) {
             (true, Some(negation)) => app(negation, arguments),
             (true, None) => app("neg", [app(operator.name, arguments)]),

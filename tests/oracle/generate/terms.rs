@@ -132,7 +132,8 @@ impl Generator {
             0 | 1 => EMPTY,
             2 | 3 if sort == 'r' => app("cp", [self.term('s', 0), self.term('s', 0)]),
             2..=4 if sort != 'r' && self.features.integers => {
-                let mut limit = || self.expression(0);
+                let depth = usize::from(self.random.percent(20));
+                let mut limit = || self.expression(depth);
                 app("int", [limit(), limit()])
             }
             5 if self.random.percent(20) => app("with", [self.tail(sort), self.term(member, 0)]),

@@ -5,8 +5,8 @@
             expected_labels/2
           ]).
 :- use_module('../clauses').
-:- use_module('../../ops', []).
-:- use_module('../../reader', [read_text/2]).
+:- use_module('../../syntax/ops', []).
+:- use_module('../../syntax/encoding', [read_text/2]).
 :- autoload(library(apply), [convlist/3]).
 :- autoload(library(lists), [append/3, member/2, nth1/3]).
 :- autoload(library(occurs), [sub_term/2]).

@@ -3,9 +3,10 @@
 :- use_module(grade).
 :- use_module(progress).
 :- use_module('../arguments', [last_option/3]).
-:- use_module('../../program', [add_library/1, reset_program/0]).
-:- use_module('../../options', [execution_option/1]).
-:- use_module('../../run', [run_query/6]).
+:- use_module('../../program/rules', [reset_program/0]).
+:- use_module('../../run/loader', [add_library/1]).
+:- use_module('../../program/options', [execution_option/1]).
+:- use_module('../../run/answers', [run_query/6]).
 :- autoload(junit, [write_junit/2]).
 :- autoload(library(apply), [maplist/3, maplist/4, partition/4]).
 :- autoload(library(filesex), [directory_file_path/3]).

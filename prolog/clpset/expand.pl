@@ -1,0 +1,78 @@
+:- module(clpset_expand, []).
+
+/** <module> Sets in the clauses that call library(clpset)
+
+In `size({X}, N)`, X is one member, even if it is bound to `foo/1` or `(a,b)` by the time of the call.
+Only the clause as written can tell, so its calls are expanded when it is compiled.
+*/
+
+:- use_module('../setlog/core', [nesting_limit/1]).
+:- use_module('../setlog/core/spelling', [open_ending/4]).
+
+:- multifile system:goal_expansion/2.
+:- dynamic system:goal_expansion/2.
+
+%!  ending(@Last, -Ending) is det.
+%
+%   Ending makes Last one member. A comma list that is nested too deeply to be one stays a list of members.
+
+:- public ending/2.
+
+ending(Last, Ending) :-
+    (   nonvar(Last),
+        Last = (_, _),
+        nesting_limit(Limit),
+        longer_than(Limit, Last)
+    ->  Ending = Last
+    ;   Ending = Last/{}
+    ).
+
+longer_than(Count, Items) :-
+    (   Count =:= 0
+    ->  true
+    ;   nonvar(Items),
+        Items = (_, Rest),
+        Fewer is Count - 1,
+        longer_than(Fewer, Rest)
+    ).
+
+expanded(Goal, Expanded) :-
+    compound(Goal),
+    \+ ground(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    module_property(clpset, exports(Exports)),
+    memberchk(Name/Arity, Exports),
+    calls_the_library(Name, Arity),
+    closed(Goal, Closed, Expanded, Closed),
+    Expanded \== Closed.
+
+% Asking for the predicate's properties could autoload another of the same name.
+calls_the_library(Name, Arity) :-
+    prolog_load_context(module, Module),
+    default_module(Module, Owner),
+    current_predicate(Owner:Name/Arity),
+    !,
+    functor(Head, Name, Arity),
+    predicate_property(Owner:Head, implementation_module(Library)),
+    memberchk(Library, [clpset, clpset_convert, clpset_label]).
+
+% closed(+Term, -Closed, -Goals, +Rest): Goals give Closed its endings, and then run Rest.
+closed(Term, Closed, Goals, Rest) :-
+    (   ( \+ compound(Term) ; ground(Term) ; Term = prolog_call(_) )
+    ->  Closed = Term,
+        Goals = Rest
+    ;   open_ending(Term, Last, Ending, {Inside})
+    ->  closed_each([Last, Inside], [ClosedLast, ClosedInside], Goals,
+                    ( clpset_expand:ending(ClosedLast, Ending), Closed = {ClosedInside}, Rest ))
+    ;   compound_name_arguments(Term, Name, Arguments),
+        closed_each(Arguments, ClosedArguments, Goals, Rest),
+        compound_name_arguments(Closed, Name, ClosedArguments)
+    ).
+
+closed_each([], [], Goals, Goals).
+closed_each([Term|Terms], [Closed|Others], Goals, Rest) :-
+    closed(Term, Closed, Goals, Later),
+    closed_each(Terms, Others, Later, Rest).
+
+system:goal_expansion(Goal, Expanded) :-
+    expanded(Goal, Expanded).

@@ -1,0 +1,87 @@
+:- module(setlog_standard,
+          [ standard_clause/2,          % ?Head, ?Body
+            standard_predicate/1        % ?Name/Arity
+          ]).
+
+/** <module> The standard library, which is loaded when a goal first needs it
+*/
+
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module('../core', [elements_set/2, set_members/2]).
+:- use_module('../syntax/ops').
+
+%!  standard_clause(?Head, ?Body) is nondet.
+
+standard_clause(Head, Body) :-
+    definition(Head, Body).
+
+%!  standard_predicate(?Predicate) is nondet.
+
+standard_predicate(Predicate) :-
+    member(Predicate,
+           [ binters/2, bun/2, dint_to_set/3, eq/2, int_to_set/2, list_to_set/2, powerset/2,
+             set_to_list/2, extract/3, drop/3, filter/3, prefix/2, sublist/2, take/3,
+             n_powerset/2, n_applyTo/3, n_comppf/3, n_drespf/3
+           ]).
+
+% definition(?Head, ?Body). A program may redefine any predicate here, so none
+% calls another except a helper, whose name starts with `$`.
+
+definition(bun(Sets, Union),
+           foreach(Set in Sets, set(Set)) &
+           Union is ris(Set in Sets, [X], X in Set, X)).
+definition(binters(Sets, Common),
+           Sets neq {} & foreach(Set in Sets, set(Set)) &
+           Common is ris(Set in Sets, [X], X in Set & foreach(Other in Sets, X in Other), X)).
+definition(powerset(Set, Subsets),
+           set(Set) &
+           delay(prolog_call(setlog_standard:subsets(Set, Found)) & call(Subsets = Found),
+                 prolog_call(ground(Set)))).
+definition(n_powerset(Set, Other), powerset(Set, Subsets) & call(Other neq Subsets)).
+definition(int_to_set(Interval, Set), Set is ris(X in Interval, [], integer(X), X)).
+definition(dint_to_set(Low, High, Set), Set is ris(X in int(Low, High), [], true, X)).
+definition(eq(A, B), prolog_call(unify_with_occurs_check(A, B))).
+definition(list_to_set([], {}), true).
+definition(list_to_set([X|Xs], {X/Set}), list_to_set(Xs, Set)).
+definition(set_to_list({}, []), true).
+definition(set_to_list({X/Set}, [X|Xs]), X nin Set & set_to_list(Set, Xs)).
+
+definition(extract(Positions, List, Items), set(Positions) & '$extract'(List, 1, Positions, Items)).
+definition(drop(0, List, List), true).
+definition(drop(N, [_|Xs], Rest), N > 0 & M is N - 1 & drop(M, Xs, Rest)).
+definition(take(0, _, []), true).
+definition(take(N, [X|Xs], [X|Ys]), N > 0 & M is N - 1 & take(M, Xs, Ys)).
+definition(filter([], Set, []), set(Set)).
+definition(filter([X|Xs], Set, [X|Ys]), X in Set & filter(Xs, Set, Ys)).
+definition(filter([X|Xs], Set, Ys), X nin Set & filter(Xs, Set, Ys)).
+definition(prefix(Prefix, List), '$prefix'(Prefix, List)).
+definition(sublist(Part, List), '$prefix'(Part, List)).
+definition(sublist([X|Xs], [_|List]), sublist([X|Xs], List)).
+
+definition(n_applyTo(R, X, Y), neg applyTo(R, X, Y)).
+definition(n_comppf(F, G, H), neg comppf(F, G, H)).
+definition(n_drespf(A, F, G), neg drespf(A, F, G)).
+
+definition('$prefix'([], _), true).
+definition('$prefix'([X|Xs], [X|Ys]), '$prefix'(Xs, Ys)).
+definition('$extract'([], _, _, []), true).
+definition('$extract'([X|Xs], N, Positions, [X|Ys]),
+           N in Positions & M is N + 1 & '$extract'(Xs, M, Positions, Ys)).
+definition('$extract'([_|Xs], N, Positions, Ys),
+           N nin Positions & M is N + 1 & '$extract'(Xs, M, Positions, Ys)).
+
+:- public subsets/2.
+
+% Listing the subsets also serves for members that are not ground, which the core would leave open.
+subsets(Set, Subsets) :-
+    (   set_members(Set, Members)
+    ->  foldl(with_and_without, Members, [[]], Lists),
+        maplist(elements_set, Lists, Sets),
+        elements_set(Sets, Subsets)
+    ;   Subsets = {Subset : subset(Subset, Set)}
+    ).
+
+with_and_without(Member, Without, Lists) :-
+    maplist(append([Member]), Without, With),
+    append(Without, With, Lists).

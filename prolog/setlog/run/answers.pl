@@ -1,0 +1,219 @@
+:- module(setlog_answers,
+          [ run_goal/6,                 % +Goal, +VarNames, +Timeout, +Options, -Constraints, -Result
+            run_query/6,                % +Goal, +VarNames, +Timeout, +Options, -Constraints, -Result
+            run_term/5,                 % +Goal, +Timeout, +Options, -Constraints, -Result
+            run_node/5,                 % +Node, +Timeout, +Options, -Constraints, -Result
+            command/1                   % @Goal
+          ]).
+
+/** <module> Answering a goal
+
+A goal takes the first of three paths that fits. A pure formula goes to the core
+as it is. A goal whose predicates are pure is unfolded, and goes to the core.
+Anything else is executed in Prolog.
+*/
+
+:- use_module('../core', [solve/5]).
+:- use_module('../syntax/ops').
+:- use_module('../program/options').
+:- use_module(extensions, []).
+:- autoload(library(error), [must_be/2]).
+:- autoload('../syntax/errors', [malformed/2]).
+:- use_module('../syntax/nodes', [declared_variables/2]).
+:- use_module('../syntax/reader', [goal_node/3]).
+:- use_module('../syntax/vocabulary', [control/3, language_goal/1]).
+:- use_module('../program/calls', [check_calls/3, pure_node/1, slow_to_unfold/1]).
+:- use_module('../program/formula', [node_formula/2]).
+:- use_module('../program/rules', [goal_kind/2]).
+:- use_module(effects, [call_builtin/2]).
+:- use_module(interpreted, [interpreted/6]).
+:- use_module(origin, [with_origin/2]).
+:- use_module(timer, [within_time/3]).
+
+%!  run_goal(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
+%!  run_query(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
+%!  run_term(+Goal, +Timeout, +Options, -Constraints, -Result) is nondet.
+%
+%   Result is `success`, `maybe` or `time_out`; fails if Goal has no (more)
+%   answers. Timeout, in milliseconds or `inf`, is for each answer. The variables
+%   of Goal stay plain, unless some had constraints before.
+%
+%   run_goal/6 is for the prompt and for directives: options that Goal sets stay
+%   set. With the others they end with Goal, unless it has only commands. If the
+%   type checker is on, it sees all goals but those of run_term/5.
+
+run_goal(Goal, Names, Timeout, Options, Constraints, Result) :-
+    with_attempts(Goal, origin(Names, true, true), Timeout, Options, Constraints, Result).
+
+run_query(Goal, Names, Timeout, Options, Constraints, Result) :-
+    with_attempts(Goal, origin(Names, true, false), Timeout, Options, Constraints, Result).
+
+run_term(Goal, Timeout, Options, Constraints, Result) :-
+    Origin = origin([], false, false),
+    (   Options == [],
+        integer(Timeout),
+        Timeout >= 0
+    ->  untyped(Goal, Origin, Timeout, Constraints, Result)
+    ;   with_attempts(Goal, Origin, Timeout, Options, Constraints, Result)
+    ).
+
+%!  run_node(+Node, +Timeout, +Options:list, -Constraints, -Result) is nondet.
+%
+%   As run_term/5, for a goal that has been read.
+
+run_node(Node, Timeout, Options, Constraints, Result) :-
+    time_limit(Timeout, Ms),
+    get_time(Start),
+    with_options(Options, node_answer(Node, origin([], false, false), Ms-Start, Found, Outcome)),
+    Constraints = Found, Result = Outcome.
+
+with_attempts(Goal, Origin, Timeout, Options, Constraints, Result) :-
+    time_limit(Timeout, Ms),
+    (   Options == []
+    ->  answer(Goal, Origin, Ms, Constraints, Result)
+    ;   attempts(Options, Attempts),
+        attempt(Attempts, answer(Goal, Origin, Ms), Found, Outcome),
+        (   subsumes_term(tryp(_), Options) -> ! ; true ),
+        Constraints = Found, Result = Outcome
+    ).
+
+attempt([Options|Later], Answer, Constraints, Result) :-
+    Answered = answered(false),
+    with_options(Options, call(Answer, Found, Outcome)),
+    (   Outcome == time_out, Later \== [], arg(1, Answered, false)
+    ->  attempt(Later, Answer, Constraints, Result)
+    ;   nb_setarg(1, Answered, true),
+        Constraints = Found, Result = Outcome
+    ).
+
+answer(Goal, Origin, Ms, Constraints, Result) :-
+    (   Origin = origin(Names, true, Lasting),
+        setting(type_check, true),
+        \+ leading_command(Goal, _, _, _),
+        \+ limited(Goal, _, _, _)
+    ->  setlog_extensions:typed_goal(Goal, Names, Node),
+        (   Node == plain
+        ->  untyped(Goal, origin(Names, false, Lasting), Ms, Found, Result)
+        ;   get_time(Start),
+            node_answer(Node, origin(Names, false, Lasting), Ms-Start, Found, Result)
+        ),
+        setlog_extensions:typed_answer(Goal, Found, Constraints)
+    ;   untyped(Goal, Origin, Ms, Constraints, Result)
+    ).
+
+untyped(Goal, Origin, Ms, Constraints, Result) :-
+    solved(Goal, Ms, Found, Outcome),
+    (   Outcome == impure
+    ->  no_formula(Goal, Origin, Ms, Constraints, Result)
+    ;   Constraints = Found, Result = Outcome
+    ).
+
+solved(Formula, Ms, Constraints, Result) :-
+    current_config(Config),
+    catch(solve(Formula, Config, Ms, Constraints, Result),
+          error(setlog_negation(_, _), _),
+          Result = impure).
+
+no_formula(Goal, Origin, Ms, Constraints, Result) :-
+    arg(1, Origin, Names),
+    (   var(Goal)
+    ->  malformed(Goal, Names)
+    ;   \+ acyclic_term(Goal)
+    ->  must_be(acyclic, Goal)
+    ;   leading_command(Goal, Command, Kind, Rest)
+    ->  after_command(Kind, Command, Rest, Origin, Ms, Constraints, Result)
+    ;   limited(Goal, Inner, Timeout, Options)
+    ->  time_limit(Timeout, Own),
+        (   Ms \== inf, ( Own == inf ; Ms < Own ) -> Least = Ms ; Least = Own ),
+        with_attempts(Inner, Origin, Least, Options, Constraints, Result)
+    ;   get_time(Start),
+        goal_node(Goal, Names, Node),
+        check_calls(Node, Goal, Names),
+        node_answer(Node, Origin, Ms-Start, Constraints, Result)
+    ).
+
+node_answer(Node, Origin, Ms-Start, Constraints, Result) :-
+    declared_variables(Node, Free),
+    unfolded(Node, Free, Ms-Start, Found, Outcome),
+    (   Outcome == impure
+    ->  time_left(Ms, Start, Left),
+        interpreted(Node, Free, Origin, Left, Constraints, Result)
+    ;   Constraints = Found, Result = Outcome
+    ).
+
+limited(Goal, Inner, Timeout, Options) :-
+    nonvar(Goal),
+    control(Goal, limit(Timeout, Options), Inner),
+    !.
+
+% What follows a command is a goal of its own: it may be pure, or use what the command loads.
+leading_command(Goal, Command, Kind, Rest) :-
+    nonvar(Goal),
+    (   Goal = (Command & Rest) -> true ; Command = Goal, Rest = true ),
+    command(Command, Kind).
+
+%!  command(@Goal) is semidet.
+%
+%   Goal is a command or an option, and the program has not defined its own.
+
+command(Goal) :-
+    command(Goal, _).
+
+command(Goal, Kind) :-
+    callable(Goal),
+    \+ language_goal(Goal),
+    goal_kind(Goal, Kind),
+    memberchk(Kind, [option, builtin(command), builtin(loader)]).
+
+only_commands(Goal) :-
+    (   Goal == true -> true ; leading_command(Goal, _, _, Rest), only_commands(Rest) ).
+
+after_command(option, Option, Rest, Origin, Ms, Constraints, Result) :-
+    (   ( arg(3, Origin, true) ; only_commands(Rest) )
+    ->  run_option_goal(Option, true),
+        rest(Rest, Origin, Ms, Constraints, Result)
+    ;   with_options([], ( run_option_goal(Option, false),
+                           rest(Rest, Origin, Ms, Constraints, Result)
+                         ))
+    ).
+after_command(builtin(Class), Command, Rest, Origin, Ms, Constraints, Result) :-
+    get_time(Start),
+    within_time(Ms, with_origin(Origin, call_builtin(Class, Command)), Outcome),
+    (   Outcome == time_out
+    ->  Constraints = [], Result = time_out
+    ;   time_left(Ms, Start, Left),
+        rest(Rest, Origin, Left, Constraints, Result)
+    ).
+
+rest(Goal, Origin, Ms, Constraints, Result) :-
+    (   Goal == true
+    ->  Constraints = [], Result = success
+    ;   answer(Goal, Origin, Ms, Constraints, Result)
+    ).
+
+time_left(inf, _, inf) :- !.
+time_left(Ms, Start, Left) :-
+    get_time(Now),
+    Left is max(1, Ms - truncate((Now - Start) * 1000)).
+
+unfolded(Node, Free, Limit, Constraints, Result) :-
+    (   term_attvars(Free, []),
+        pure_node(Node)
+    ->  catch(solved_node(Node, Free, Limit, Constraints, Result),
+              error(setlog_negation(_, _), _),
+              Result = impure)
+    ;   Result = impure
+    ).
+
+% The equation keeps a variable that no clause looks at, for groundsol to bind.
+solved_node(Node, Free, Ms-Start, Constraints, Result) :-
+    (   slow_to_unfold(Node)
+    ->  once(within_time(Ms, node_formula(Node, Formula), Outcome))
+    ;   node_formula(Node, Formula)
+    ),
+    (   Outcome == time_out
+    ->  Constraints = [], Result = time_out
+    ;   current_config(Config),
+        time_left(Ms, Start, Left),
+        solve(Formula & Free = Free, Config, Left, Constraints, Result)
+    ).

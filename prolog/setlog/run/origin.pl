@@ -1,0 +1,54 @@
+:- module(setlog_origin,
+          [ with_origin/2,              % +Origin, :Goal
+            goal_names/1,               % -VarNames
+            options_last/1,             % -Lasting
+            with_reading/2,             % +Reading, :Goal
+            current_reading/1           % -Reading
+          ]).
+
+/** <module> Where the running goal came from
+
+An origin is origin(VarNames, Typed, Lasting). Typed says whether the goal is
+for the type checker to see, and Lasting whether options that it sets outlive
+it, as they do at the prompt.
+*/
+
+:- meta_predicate with_origin(+, 0), with_reading(+, 0).
+
+%!  with_origin(+Origin, :Goal) is nondet.
+
+with_origin(Origin, Goal) :-
+    current_origin(Outer),
+    b_setval('$setlog_origin', Origin),
+    call(Goal),
+    b_setval('$setlog_origin', Outer).
+
+current_origin(Origin) :-
+    (   nb_current('$setlog_origin', origin(Names, Typed, Lasting))
+    ->  Origin = origin(Names, Typed, Lasting)
+    ;   Origin = origin([], false, false)
+    ).
+
+%!  goal_names(-VarNames:list) is det.
+
+goal_names(Names) :-
+    current_origin(origin(Names, _, _)).
+
+%!  options_last(-Lasting:boolean) is det.
+
+options_last(Lasting) :-
+    current_origin(origin(_, _, Lasting)).
+
+%!  with_reading(+Reading, :Goal) is nondet.
+%!  current_reading(-Reading) is det.
+%
+%   How the core is to read what the interpreter posts while Goal runs: see program/formula.pl.
+
+with_reading(Reading, Goal) :-
+    current_reading(Outer),
+    b_setval('$setlog_reading', Reading),
+    call(Goal),
+    b_setval('$setlog_reading', Outer).
+
+current_reading(Reading) :-
+    (   nb_current('$setlog_reading', running) -> Reading = running ; Reading = unfolded ).

@@ -1,0 +1,117 @@
+//! The foreign predicates through which the front end learns the language from the core.
+
+use super::host::attempt;
+use super::read::{self, Reader};
+use super::write::Writer;
+use crate::budget::Budget;
+use crate::logic::{self, Counts, Derived, Form, Formula, Op, Sort, arithmetic};
+use crate::term::{MAX_DEPTH, Term as Value};
+use swipl::prelude::*;
+
+fn truth(holds: bool) -> Value {
+    Value::atom(if holds { "true" } else { "false" })
+}
+
+/// `constraint(Name, Plain, Sorts, Role)` for the names that state and deny an operator.
+fn constraint_facts(
+    [plain, negated]: [&'static str; 2],
+    sorts: &[Sort],
+    role: Value,
+) -> impl Iterator<Item = Value> + use<> {
+    let sort_name = |sort: &Sort| Value::atom(&format!("{sort:?}").to_lowercase());
+    let sorts = Value::list(sorts.iter().map(sort_name));
+    let named = [(plain, role), (negated, Value::atom("test"))].into_iter();
+    named
+        .filter(|(name, _)| !name.is_empty())
+        .map(move |(name, role)| {
+            let args = [Value::atom(name), Value::atom(plain), sorts.clone(), role];
+            Value::app("constraint", args)
+        })
+}
+
+fn role(result: Option<usize>, total: bool) -> Value {
+    let kind = if total { "total" } else { "partial" };
+    result.map_or(Value::atom("test"), |at| {
+        Value::app(kind, [(at + 1).into()])
+    })
+}
+
+fn form_fact(&(name, arity, form): &(&str, usize, Form)) -> Value {
+    let meaning = match form {
+        Form::Truth(holds) => Value::app("truth", [truth(holds)]),
+        Form::Junction { conjunction } => Value::atom(if conjunction { "and" } else { "or" }),
+        Form::Implication { positive } => Value::app("implication", [truth(positive)]),
+        Form::Quantifier {
+            universal,
+            positive,
+        } => {
+            let extent = Value::atom(if universal { "all" } else { "some" });
+            Value::app("quantifier", [extent, truth(positive)])
+        }
+        other => Value::atom(&format!("{other:?}").to_lowercase()),
+    };
+    Value::app("form", [Value::atom(name), arity.into(), meaning])
+}
+
+/// The facts that `prolog/setlog/syntax/vocabulary.pl` documents.
+fn facts() -> Vec<Value> {
+    let primitive = Op::ALL.iter().flat_map(|op| {
+        let names = [true, false].map(|positive| op.name(positive));
+        constraint_facts(names, op.sorts(), role(op.result(), op.is_total()))
+    });
+    let derived = Derived::ALL.iter().flat_map(|op| {
+        let names = [true, false].map(|positive| op.name(positive));
+        constraint_facts(names, op.sorts(), role(op.result(), false))
+    });
+    let evaluable =
+        |(name, arity): (&str, usize)| Value::app("evaluable", [Value::atom(name), arity.into()]);
+    let forms = Form::ALL.iter().map(form_fact);
+    let functions = arithmetic::functions().map(evaluable);
+    primitive
+        .chain(derived)
+        .chain(forms)
+        .chain(functions)
+        .chain(arithmetic::DIVISIONS.map(|name| Value::app("division", [Value::atom(name)])))
+        .collect()
+}
+
+fn disequation_kind(counts: &Counts, constraint: &Value) -> Value {
+    Value::atom(match constraint.as_callable() {
+        Some(("neq", [a, b])) if counts.compares_values(a, b) => "values",
+        Some(("neq", [a, b])) if counts.is_idle(a, b) => "idle",
+        _ => "terms",
+    })
+}
+
+predicates! {
+    #[name("$tables")]
+    pub semidet fn tables(_context, list) {
+        attempt(|session| Writer::new(&Budget::new(session, None)).unify_list(list.term_ptr(), &facts()))
+    }
+
+    #[name("nesting_limit")]
+    pub semidet fn nesting_limit(_context, levels) {
+        attempt(|session| Writer::new(&Budget::new(session, None)).unify(levels.term_ptr(), &MAX_DEPTH.into()))
+    }
+
+    #[name("$lower")]
+    pub semidet fn lower(_context, goal, vars, config, plan) {
+        attempt(|session| {
+            let (budget, dialect) = (Budget::new(session, None), read::config(config.term_ptr())?.dialect);
+            let (goal, count) = Reader::with_variables(vars.term_ptr(), &budget, |r| r.goal(goal.term_ptr()))?;
+            let lowered = logic::lower(&goal, count, dialect, &budget)?;
+            Writer::with_variables(vars.term_ptr(), &budget)?.unify(plan.term_ptr(), &lowered)
+        })
+    }
+
+    #[name("$disequations")]
+    pub semidet fn disequations(_context, constraints, vars, kinds) {
+        attempt(|session| {
+            let budget = Budget::new(session, None);
+            let (all, _) = Reader::with_variables(vars.term_ptr(), &budget, |r| r.term(constraints.term_ptr()))?;
+            let counts = Counts::new(&all, &Formula::True);
+            let found: Vec<_> = all.parts().iter().map(|each| disequation_kind(&counts, each)).collect();
+            Writer::new(&budget).unify_list(kinds.term_ptr(), &found)
+        })
+    }
+}
