@@ -1,5 +1,5 @@
 #!/bin/sh
-# Loads Prolog files and runs check/0 on them, with warnings as errors.
+# Loads Prolog files and runs check/0 on them, with warnings as errors. Checks the layers too.
 # Usage: lint-prolog.sh [FILE...]     (default: every file of the project)
 set -eu
 cd "$(dirname "$0")/.."
@@ -26,3 +26,4 @@ fi
         ! -path '*/fixtures/*' ! -path 'examples/specs/*' ! -path scripts/check.pl | sort
 } | check
 echo "check/0 found nothing"
+"$swipl" -f none --no-packs scripts/check_layers.pl
