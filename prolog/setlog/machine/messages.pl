@@ -106,8 +106,7 @@ problem(double_lists(Step)) -->
 problem(no_earlier_value(Variable, Step)) -->
     ['no step before '], text(Step), [' gives a value to '], text(Variable).
 problem(not_instantiated(Variables, Step)) -->
-    ['next-state/output not sufficiently instantiated after '], text(Step),
-    [': no value for '], listed(Variables).
+    ['the step '], text(Step), [' leaves its result open: no value for '], listed(Variables).
 problem(undecided_step(Step, Result)) -->
     ['the step '], text(Step), [' could not be decided (~w)'-[Result]].
 problem(first_call(Command)) -->

@@ -79,7 +79,7 @@ export_tree(Format) :-
     format(atom(File), "~w_~w-tt.~w", [Name, OperationName, Format]),
     with_output_to(string(Text), write_as(Format, Subject, Tree)),
     replace_file(File, Text),
-    format("ttf: testing tree successfully exported to ~w~n", [File]).
+    format("ttf: wrote ~w~n", [File]).
 
 write_as(slog, Subject, Tree) :-
     format_version(Version),
