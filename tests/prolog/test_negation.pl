@@ -142,9 +142,8 @@ test(effects_for_each_member, Text == "123") :-
     output(setlog(foreach(X in {3,1,2,1}, write(X))), Text).
 test(unknown_domain_enumerated, Sets == [{}, {a}, {b}, {a,b}]) :-
     answers(foreach(X in S, item(X, [a,b])), S, Sets).
-test(too_many_members_is_no_failure) :-
-    verdict(foreach(X in S, prolog_call(var(X) ; true)) & size(S, N) & N > 30, R),
-    memberchk(R, [success, maybe]).
+test(too_many_members_to_make_up, R == maybe) :-
+    verdict(foreach(X in S, prolog_call(var(X) ; true)) & size(S, N) & N > 30, R).
 test(filter, Sets == [{2,4}]) :-
     answers(S is ris(X in int(1,5), even(X)), S, Sets).
 test(pattern_and_functional_section, Sets == [{[2,4]}]) :-

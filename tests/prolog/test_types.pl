@@ -92,11 +92,11 @@ test(every_error_has_its_place) :-
     assertion(contains(Message, "q/1 has no type declaration")).
 
 test(polymorphism) :-
-    typed(['p.slog'-"dec_pp_type(un3(set(T),set(T),set(T),set(T))).
-                     un3(A,B,C,D) :- dec(X,set(T)) & un(A,B,X) & un(X,C,D).",
+    typed(['p.slog'-"dec_pp_type(swap(set(E),E,E,set(E))).
+                     swap(S,Old,New,T) :- dec(Kept,set(E)) & diff(S,{Old},Kept) & T = {New/Kept}.",
            'q.slog'-"dec_pp_type(first(set(T))). first(S) :- 1 in S."],
-          ( say(["consult('p.slog')", "un3({1},{2},{},_) & un3({t:a},{},{},_)"]),
-            refusal("un3({1},{t:a},{},_)", _),
+          ( say(["consult('p.slog')", "swap({1},1,2,_) & swap({t:a},t:a,t:b,_)"]),
+            refusal("swap({1},1,t:a,_)", _),
             refusal("consult('q.slog')", Message)
           )),
     assertion(contains(Message, "S is of type set(T), but set(int) is expected")).
