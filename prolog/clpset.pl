@@ -37,7 +37,7 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 
 :- use_module(setlog/core,
               [conclude/2, doubts/1, evaluate/2, post/2, transitive_closure/2, undecided_since/1]).
-:- use_module(clpset/expand, []).
+:- use_module(clpset/expand, [expanded_call/2]).
 :- autoload(library(when), [when/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
@@ -430,3 +430,12 @@ set_num_neq(A, B) :- constrain(A =\= B).
 %   X takes each of its values in turn, if it is an integer with two bounds.
 
 labeling(X) :- constrain(labeling(X)).
+
+:- multifile system:goal_expansion/2.
+:- dynamic system:goal_expansion/2.
+
+system:goal_expansion(Goal, Expanded) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    current_predicate(clpset:Name/Arity),
+    expanded_call(Goal, Expanded).

@@ -51,7 +51,6 @@ docs/language.md.
 
 :- use_module(library(lists), [member/2]).
 :- use_module(setlog_parts(core), [keep/1]).
-:- use_module(setlog_parts(syntax/forms), [conjunction/2]).
 :- use_module(setlog_parts(program/options), [set_option/1, setting/2]).
 :- use_module(setlog_parts(run/answers), [run_term/5]).
 :- use_module(setlog_parts(cli/commands), []).
@@ -59,6 +58,7 @@ docs/language.md.
 :- autoload(setlog_parts(cli/help), [help/0, help/1]).
 :- autoload(setlog_parts(cli/prompt), [prompt/0]).
 :- autoload(setlog_parts(syntax/errors), [warn/2]).
+:- autoload(setlog_parts(syntax/forms), [conjunction/2]).
 :- autoload(setlog_parts(machine/explain), [explain_goal/2]).
 :- autoload(setlog_parts(run/loader), [add_clause/1, consult_library/0, consult_program/2]).
 :- autoload(setlog_parts(run/strings), [run_text/6]).

@@ -1,4 +1,6 @@
-:- module(clpset_expand, []).
+:- module(clpset_expand,
+          [ expanded_call/2             % +Goal, -Expanded
+          ]).
 
 /** <module> Sets in the clauses that call library(clpset)
 
@@ -7,10 +9,7 @@ Only the clause as written can tell, so its calls are expanded when it is compil
 */
 
 :- use_module('../setlog/core', [nesting_limit/1]).
-:- use_module('../setlog/core/spelling', [open_ending/4]).
-
-:- multifile system:goal_expansion/2.
-:- dynamic system:goal_expansion/2.
+:- autoload('../setlog/core/spelling', [open_ending/4]).
 
 %!  ending(@Last, -Ending) is det.
 %
@@ -36,12 +35,13 @@ longer_than(Count, Items) :-
         longer_than(Fewer, Rest)
     ).
 
-expanded(Goal, Expanded) :-
-    compound(Goal),
+%!  expanded_call(+Goal, -Expanded) is semidet.
+%
+%   Goal, which is being compiled, calls the library with a set that needs its tail written.
+
+expanded_call(Goal, Expanded) :-
     \+ ground(Goal),
     compound_name_arity(Goal, Name, Arity),
-    module_property(clpset, exports(Exports)),
-    memberchk(Name/Arity, Exports),
     calls_the_library(Name, Arity),
     closed(Goal, Closed, Expanded, Closed),
     Expanded \== Closed.
@@ -61,7 +61,8 @@ closed(Term, Closed, Goals, Rest) :-
     (   ( \+ compound(Term) ; ground(Term) ; Term = prolog_call(_) )
     ->  Closed = Term,
         Goals = Rest
-    ;   open_ending(Term, Last, Ending, {Inside})
+    ;   Term = {_},
+        open_ending(Term, Last, Ending, {Inside})
     ->  closed_each([Last, Inside], [ClosedLast, ClosedInside], Goals,
                     ( clpset_expand:ending(ClosedLast, Ending), Closed = {ClosedInside}, Rest ))
     ;   compound_name_arguments(Term, Name, Arguments),
@@ -73,6 +74,3 @@ closed_each([], [], Goals, Goals).
 closed_each([Term|Terms], [Closed|Others], Goals, Rest) :-
     closed(Term, Closed, Goals, Later),
     closed_each(Terms, Others, Later, Rest).
-
-system:goal_expansion(Goal, Expanded) :-
-    expanded(Goal, Expanded).

@@ -34,7 +34,7 @@ same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in 
 and attaches new ones, so Prolog's own trail and copying keep the two sides in step.
 */
 
-:- use_module(core/spelling, [spelled/2]).
+:- autoload('core/spelling', [spelled/2]).
 
 :- create_prolog_flag(setlog_memory_limit, 2147483648, [type(integer), keep(true)]).
 

@@ -1,10 +1,9 @@
 :- module(setlog_query, [answer_query/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../syntax/answer').
-:- use_module('../syntax/arithmetic', [may_have_idle_disequation/1]).
 :- use_module('../syntax/items', [read_goal/3]).
 :- use_module('../run/answers', [command/1, run_goal/6]).
-:- autoload('../program/pitfalls', [warn_of_idle_disequations/3]).
+:- use_module('../program/disequations', [warn_of_idle_disequations/3]).
 :- autoload(input, [wants_another/0]).
 :- autoload(json, [print_json_answers/4, print_json_error/2]).
 
@@ -25,7 +24,7 @@ query(Text, Style, Verdict) :-
     read_goal(Text, Goal, VarNames),
     (   ( Goal == halt ; Goal == end_of_file )
     ->  Verdict = halt
-    ;   (   may_have_idle_disequation(Goal) -> warn_of_idle_disequations(Goal, VarNames, none) ; true ),
+    ;   warn_of_idle_disequations(Goal, VarNames, none),
         answer(Style, Text, Goal, VarNames, Verdict)
     ).
 

@@ -71,18 +71,23 @@ each_set(Change, Term, New) :-
     ->  New = Term
     ;   Term = [Head|Tail]
     ->  New = [NewHead|NewTail],
-        (   Change == closed -> spelled(Head, NewHead) ; each_set(Change, Head, NewHead) ),
+        each_part(Change, Head, NewHead),
         each_set(Change, Tail, NewTail)
+    ;   Term = (First, Rest)
+    ->  New = (NewFirst, NewRest),
+        each_part(Change, First, NewFirst),
+        each_set(Change, Rest, NewRest)
     ;   (   Term = {_}, call(Change, Term, Changed) -> true ; Changed = Term ),
         compound_name_arguments(Changed, Name, Arguments),
-        each_argument(Arguments, Change, NewArguments),
+        each_set(Change, Arguments, NewArguments),
         compound_name_arguments(New, Name, NewArguments)
     ).
 
-each_argument([], _, []).
-each_argument([Argument|Arguments], Change, [New|More]) :-
-    each_set(Change, Argument, New),
-    each_argument(Arguments, Change, More).
+% Asking of each tail of a list whether it is ground would take quadratic time.
+each_part(closed, Term, New) :-
+    spelled(Term, New).
+each_part(shortened, Term, New) :-
+    each_set(shortened, Term, New).
 
 :- public closed/2, shortened/2.
 

@@ -83,6 +83,9 @@ callee(Node, Callee) :-
 %   Node unfolds to a formula that the core can take whole.
 
 pure_node(constraint(_)) :- !.
+pure_node(goal(Goal)) :-
+    !,
+    inlinable(Goal).
 pure_node(Node) :-
     \+ ( leaf(Node, false, Leaf), \+ ( Leaf = call(Goal, _), inlinable(Goal) ) ).
 

@@ -13,7 +13,6 @@ A _reading_ tells the core how far the formula has come since it was written: se
 :- use_module(library(apply), [maplist/3]).
 :- use_module('../core/spelling', [set_former/1]).
 :- use_module('../syntax/ops').
-:- use_module('../syntax/forms', [conjunction/2]).
 :- use_module('../syntax/variables', [renamed/4]).
 :- use_module(unfold, [unfolded/3]).
 
@@ -47,8 +46,7 @@ formula(declared(_, _), true).
 formula(value(Term), Term).
 formula(host(Number, Terms), '$call'(Number, Terms)).
 formula(and(Nodes), F) :-
-    maplist(formula, Nodes, Fs),
-    conjunction(Fs, F).
+    conjunction(Nodes, F).
 formula(or(A, B), FA or FB) :-
     formula(A, FA),
     formula(B, FB).
@@ -77,3 +75,9 @@ formula(ris(Binder, Params, Defs, Filter, Value), ris(Binder, Params, F, Pattern
 formula(general(Member, A), {Member:F}) :-
     formula(A, Body),
     (   set_former(Member:Body) -> F = Body ; F = (Member = Member & Body) ).
+
+conjunction([], true).
+conjunction([Node|Nodes], F) :-
+    formula(Node, First),
+    conjunction(Nodes, Rest),
+    (   Rest == true -> F = First ; First == true -> F = Rest ; F = (First & Rest) ).

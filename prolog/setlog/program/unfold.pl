@@ -37,12 +37,20 @@ most_shrinking_work(2000000).
 unfolded(Node, Polarity, Unfolded) :-
     (   Node = constraint(_)
     ->  Unfolded = Node
+    ;   Node = and(Nodes)
+    ->  Unfolded = and(Parts),
+        all_unfolded(Nodes, Polarity, Parts)
     ;   called_goal(Node, Goal)
     ->  unfolded_call(Node, Goal, Polarity, Unfolded)
     ;   parts(Node, Parts, Unfolded, NewParts),
         part_polarities(Node, Polarity, Polarities),
         maplist(unfolded, Parts, Polarities, NewParts)
     ).
+
+all_unfolded([], _, []).
+all_unfolded([Node|Nodes], Polarity, [Part|Parts]) :-
+    unfolded(Node, Polarity, Part),
+    all_unfolded(Nodes, Polarity, Parts).
 
 unfolded_call(Call, Goal, Polarity, Unfolded) :-
     (   \+ inlinable(Goal)

@@ -8,9 +8,8 @@
 
 /** <module> Answering a goal
 
-A goal takes the first of three paths that fits. A pure formula goes to the core
-as it is. A goal whose predicates are pure is unfolded, and goes to the core.
-Anything else is executed in Prolog.
+A plain formula goes to the core as it is, with nothing else loaded. Other goals go
+to programs.pl, after the options and commands at their start.
 */
 
 :- use_module('../core', [solve/5]).
@@ -19,16 +18,9 @@ Anything else is executed in Prolog.
 :- use_module(extensions, []).
 :- autoload(library(error), [must_be/2]).
 :- autoload('../syntax/errors', [malformed/2]).
-:- use_module('../syntax/nodes', [declared_variables/2]).
-:- use_module('../syntax/reader', [goal_node/3]).
-:- use_module('../syntax/vocabulary', [control/3, language_goal/1]).
-:- use_module('../program/calls', [check_calls/3, pure_node/1, slow_to_unfold/1]).
-:- use_module('../program/formula', [node_formula/2]).
-:- use_module('../program/rules', [goal_kind/2]).
-:- use_module(effects, [call_builtin/2]).
-:- use_module(interpreted, [interpreted/6]).
-:- use_module(origin, [with_origin/2]).
-:- use_module(timer, [within_time/3]).
+:- autoload('../syntax/vocabulary', [control/3, language_goal/1]).
+:- autoload('../program/rules', [goal_kind/2]).
+:- autoload(programs, [command_answer/5, goal_answer/5, node_answer/5]).
 
 %!  run_goal(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
 %!  run_query(+Goal, +VarNames, +Timeout, +Options, -Constraints, -Result) is nondet.
@@ -63,8 +55,7 @@ run_term(Goal, Timeout, Options, Constraints, Result) :-
 
 run_node(Node, Timeout, Options, Constraints, Result) :-
     time_limit(Timeout, Ms),
-    get_time(Start),
-    with_options(Options, node_answer(Node, origin([], false, false), Ms-Start, Found, Outcome)),
+    with_options(Options, node_answer(Node, origin([], false, false), Ms, Found, Outcome)),
     Constraints = Found, Result = Outcome.
 
 with_attempts(Goal, Origin, Timeout, Options, Constraints, Result) :-
@@ -94,8 +85,7 @@ answer(Goal, Origin, Ms, Constraints, Result) :-
     ->  setlog_extensions:typed_goal(Goal, Names, Node),
         (   Node == plain
         ->  untyped(Goal, origin(Names, false, Lasting), Ms, Found, Result)
-        ;   get_time(Start),
-            node_answer(Node, origin(Names, false, Lasting), Ms-Start, Found, Result)
+        ;   node_answer(Node, origin(Names, false, Lasting), Ms, Found, Result)
         ),
         setlog_extensions:typed_answer(Goal, Found, Constraints)
     ;   untyped(Goal, Origin, Ms, Constraints, Result)
@@ -126,19 +116,7 @@ no_formula(Goal, Origin, Ms, Constraints, Result) :-
     ->  time_limit(Timeout, Own),
         (   Ms \== inf, ( Own == inf ; Ms < Own ) -> Least = Ms ; Least = Own ),
         with_attempts(Inner, Origin, Least, Options, Constraints, Result)
-    ;   get_time(Start),
-        goal_node(Goal, Names, Node),
-        check_calls(Node, Goal, Names),
-        node_answer(Node, Origin, Ms-Start, Constraints, Result)
-    ).
-
-node_answer(Node, Origin, Ms-Start, Constraints, Result) :-
-    declared_variables(Node, Free),
-    unfolded(Node, Free, Ms-Start, Found, Outcome),
-    (   Outcome == impure
-    ->  time_left(Ms, Start, Left),
-        interpreted(Node, Free, Origin, Left, Constraints, Result)
-    ;   Constraints = Found, Result = Outcome
+    ;   goal_answer(Goal, Origin, Ms, Constraints, Result)
     ).
 
 limited(Goal, Inner, Timeout, Options) :-
@@ -177,43 +155,14 @@ after_command(option, Option, Rest, Origin, Ms, Constraints, Result) :-
                          ))
     ).
 after_command(builtin(Class), Command, Rest, Origin, Ms, Constraints, Result) :-
-    get_time(Start),
-    within_time(Ms, with_origin(Origin, call_builtin(Class, Command)), Outcome),
-    (   Outcome == time_out
+    command_answer(Class, Command, Origin, Ms, Left),
+    (   Left == time_out
     ->  Constraints = [], Result = time_out
-    ;   time_left(Ms, Start, Left),
-        rest(Rest, Origin, Left, Constraints, Result)
+    ;   rest(Rest, Origin, Left, Constraints, Result)
     ).
 
 rest(Goal, Origin, Ms, Constraints, Result) :-
     (   Goal == true
     ->  Constraints = [], Result = success
     ;   answer(Goal, Origin, Ms, Constraints, Result)
-    ).
-
-time_left(inf, _, inf) :- !.
-time_left(Ms, Start, Left) :-
-    get_time(Now),
-    Left is max(1, Ms - truncate((Now - Start) * 1000)).
-
-unfolded(Node, Free, Limit, Constraints, Result) :-
-    (   term_attvars(Free, []),
-        pure_node(Node)
-    ->  catch(solved_node(Node, Free, Limit, Constraints, Result),
-              error(setlog_negation(_, _), _),
-              Result = impure)
-    ;   Result = impure
-    ).
-
-% The equation keeps a variable that no clause looks at, for groundsol to bind.
-solved_node(Node, Free, Ms-Start, Constraints, Result) :-
-    (   slow_to_unfold(Node)
-    ->  once(within_time(Ms, node_formula(Node, Formula), Outcome))
-    ;   node_formula(Node, Formula)
-    ),
-    (   Outcome == time_out
-    ->  Constraints = [], Result = time_out
-    ;   current_config(Config),
-        time_left(Ms, Start, Left),
-        solve(Formula & Free = Free, Config, Left, Constraints, Result)
     ).

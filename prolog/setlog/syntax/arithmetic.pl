@@ -1,8 +1,8 @@
 :- module(setlog_arithmetic,
-          [ non_evaluable/2,            % +Constraint, -Operand
+          [ operation/1,                % @Term
+            non_evaluable/2,            % +Constraint, -Operand
             divisor/2,                  % +Constraint, -Divisor
             with_counted_disequations/2, % +Node0, -Node
-            may_have_idle_disequation/1, % +Formula
             idle_disequation/2          % +Node, -Constraint
           ]).
 
@@ -35,6 +35,10 @@ within(Term, Operand) :-
     operation(Term),
     (   Term = roundtoward(Part, _) -> true ; arg(_, Term, Part) ),
     within(Part, Operand).
+
+%!  operation(@Term) is semidet.
+%
+%   Term applies a function of arithmetic.
 
 operation(Term) :-
     compound(Term),
@@ -71,19 +75,6 @@ with_counted_disequations(Node0, Node) :-
     ->  compared(Node0, Node, Kinds, [])
     ;   Node = Node0
     ).
-
-%!  may_have_idle_disequation(+Formula) is semidet.
-%
-%   A quick test of a formula as written, before it is read for idle_disequation/2.
-
-may_have_idle_disequation(Formula) :-
-    compound(Formula),
-    (   Formula = (A neq B)
-    ->  ( operation(A) ; operation(B) )
-    ;   arg(_, Formula, Part),
-        may_have_idle_disequation(Part)
-    ),
-    !.
 
 %!  idle_disequation(+Node, -Constraint) is nondet.
 %

@@ -21,10 +21,8 @@
 `setlog_syntax`, in which programs and goals are read and written.
 */
 
-:- use_module(library(lists), [member/2]).
-
 :- module_property(setlog_ops, exported_operators(Operators)),
-   forall(member(op(Priority, Type, Name), Operators),
+   forall('$member'(op(Priority, Type, Name), Operators),
           op(Priority, Type, setlog_syntax:Name)).
 :- op(350, xfy, setlog_syntax:(:)).
 :- op(400, xfy, setlog_syntax:(>>)).

@@ -202,6 +202,10 @@ lifted(Scope, Term, Plain, Outer-Inner) -->
         apart(Member, general(Member, Body), Set),
         { Outer = named(Plain, Set, Inner) },
         origin(Plain, Term)
+    ;   { compound_name_arguments(Term, Name, [First, Rest]), memberchk(Name, ['[|]', ',']) }
+    ->  lifted_each([First], Scope, [PlainFirst], Outer-Middle),     % no test of each tail for groundness
+        { compound_name_arguments(Plain, Name, [PlainFirst, PlainRest]) },
+        lifted(Scope, Rest, PlainRest, Middle-Inner)
     ;   { compound_name_arguments(Term, Name, Arguments) },
         lifted_each(Arguments, Scope, Plains, Outer-Inner),
         { compound_name_arguments(Plain, Name, Plains) }
@@ -209,5 +213,5 @@ lifted(Scope, Term, Plain, Outer-Inner) -->
 
 lifted_each([], _, [], Node-Node) --> [].
 lifted_each([Term|Terms], Scope, [Plain|Plains], Outer-Inner) -->
-    lifted(Scope, Term, Plain, Outer-Middle),
+    (   { ground(Term) } -> { Plain = Term, Middle = Outer } ; lifted(Scope, Term, Plain, Outer-Middle) ),
     lifted_each(Terms, Scope, Plains, Middle-Inner).

@@ -1,0 +1,79 @@
+:- module(setlog_programs,
+          [ goal_answer/5,              % +Goal, +Origin, +Ms, -Constraints, -Result
+            node_answer/5,              % +Node, +Origin, +Ms, -Constraints, -Result
+            command_answer/5            % +Class, +Command, +Origin, +Ms, -Left
+          ]).
+
+/** <module> Answering a goal that is no plain formula
+
+If its predicates are pure, it is unfolded and goes to the core whole. Anything else is interpreted.
+*/
+
+:- use_module('../core', [solve/5]).
+:- use_module('../syntax/ops').
+:- use_module('../syntax/nodes', [declared_variables/2]).
+:- use_module('../syntax/reader', [goal_node/3]).
+:- use_module('../program/calls', [check_calls/3, pure_node/1, slow_to_unfold/1]).
+:- use_module('../program/formula', [node_formula/2]).
+:- use_module('../program/options', [current_config/1]).
+:- autoload(effects, [call_builtin/2]).
+:- autoload(interpreted, [interpreted/6]).
+:- autoload(origin, [with_origin/2]).
+:- autoload(timer, [within_time/3]).
+
+%!  goal_answer(+Goal, +Origin, +Ms, -Constraints:list, -Result) is nondet.
+%!  node_answer(+Node, +Origin, +Ms, -Constraints:list, -Result) is nondet.
+
+goal_answer(Goal, Origin, Ms, Constraints, Result) :-
+    get_time(Start),
+    arg(1, Origin, Names),
+    goal_node(Goal, Names, Node),
+    check_calls(Node, Goal, Names),
+    time_left(Ms, Start, Left),
+    node_answer(Node, Origin, Left, Constraints, Result).
+
+node_answer(Node, Origin, Ms, Constraints, Result) :-
+    get_time(Start),
+    declared_variables(Node, Free),
+    unfolded(Node, Free, Ms-Start, Found, Outcome),
+    (   Outcome == impure
+    ->  time_left(Ms, Start, Left),
+        interpreted(Node, Free, Origin, Left, Constraints, Result)
+    ;   Constraints = Found, Result = Outcome
+    ).
+
+%!  command_answer(+Class, +Command, +Origin, +Ms, -Left) is nondet.
+%
+%   Runs a built-in Command. Left is what remains of Ms, or `time_out`.
+
+command_answer(Class, Command, Origin, Ms, Left) :-
+    get_time(Start),
+    within_time(Ms, with_origin(Origin, call_builtin(Class, Command)), Outcome),
+    (   Outcome == time_out -> Left = time_out ; time_left(Ms, Start, Left) ).
+
+time_left(inf, _, inf) :- !.
+time_left(Ms, Start, Left) :-
+    get_time(Now),
+    Left is max(1, Ms - truncate((Now - Start) * 1000)).
+
+unfolded(Node, Free, Limit, Constraints, Result) :-
+    (   term_attvars(Free, []),
+        pure_node(Node)
+    ->  catch(solved_node(Node, Free, Limit, Constraints, Result),
+              error(setlog_negation(_, _), _),
+              Result = impure)
+    ;   Result = impure
+    ).
+
+% The equation keeps a variable that no clause looks at, for groundsol to bind.
+solved_node(Node, Free, Ms-Start, Constraints, Result) :-
+    (   slow_to_unfold(Node)
+    ->  once(within_time(Ms, node_formula(Node, Formula), Outcome))
+    ;   node_formula(Node, Formula)
+    ),
+    (   Outcome == time_out
+    ->  Constraints = [], Result = time_out
+    ;   current_config(Config),
+        time_left(Ms, Start, Left),
+        solve(Formula & Free = Free, Config, Left, Constraints, Result)
+    ).
