@@ -285,8 +285,8 @@ impl Complementer<'_> {
             }
             (Handle::Member(element, set), _) => {
                 let member = self.supply.var();
-                if !matches!(&part, Formula::Atom(atom) if atom.op == Op::In) {
-                    rest.push(part);
+                if let Formula::Atom(atom) = &part {
+                    rest.extend(beyond_membership(atom, &element, &set, member));
                 }
                 rest.push(Op::Eq.of([&member.into(), &element]));
                 let inner = self.eliminate(vars, rest, steps)?;
@@ -369,6 +369,28 @@ impl Complementer<'_> {
             restricted,
         };
         Ok((name, Formula::Collect(Arc::new(renamed))))
+    }
+}
+
+/// What `atom` says beyond that `element`, now known as `member`, is in `set`. It must not offer the
+/// same handle again while a set in `element` is still being matched.
+fn beyond_membership(atom: &Atom, element: &Term, set: &Term, member: Var) -> Option<Formula> {
+    fn has_open_set(term: &Term) -> bool {
+        !term.is_value() && (term.is_set_term() || term.parts().iter().any(has_open_set))
+    }
+    match (atom.op, atom.args.as_slice()) {
+        (Op::In, _) => None,
+        (Op::Eq, [a, b]) => {
+            let pattern = if a == set { b } else { a };
+            let others = pattern.elements().iter().filter(|other| *other != element);
+            let elements = others.cloned().chain([member.into()]).collect();
+            Some(Op::Eq.of([set, &Term::set_with(elements, pattern.rest())]))
+        }
+        (Op::ApplyTo, [function, x, y]) if has_open_set(element) => {
+            let [key, image] = [x, y].map(|term| Term::singleton(term.clone()));
+            Some(Op::Rimg.of([function, &key, &image]))
+        }
+        _ => Some(Formula::Atom(atom.clone())),
     }
 }
 
