@@ -13,6 +13,8 @@ enum Meaning {
     Derived(Derived, bool),
     /// `Set is ris(…)`.
     Listing,
+    /// `T is S`, for a variable that may be a set or a number.
+    Copy,
 }
 
 impl Meaning {
@@ -20,7 +22,7 @@ impl Meaning {
         match self {
             Meaning::Primitive(op, _) => op.sorts(),
             Meaning::Derived(derived, _) => derived.sorts(),
-            Meaning::Listing => Op::Eq.sorts(),
+            Meaning::Listing | Meaning::Copy => Op::Eq.sorts(),
         }
     }
 }
@@ -59,6 +61,11 @@ impl Parser<'_> {
         let args = self.arguments(meaning, &raw, &mut givens)?;
         let formula = match meaning {
             Meaning::Listing => Op::Eq.signed(positive, [&args[0], &args[1].clone().written_out()]),
+            Meaning::Copy => {
+                let [equal, value] =
+                    [Op::Eq, Op::Is].map(|op| op.signed(positive, [&args[0], &args[1]]));
+                Formula::or([Formula::and([Op::Set.of([&args[1]]), equal]), value])
+            }
             Meaning::Primitive(op, stated) if self.takes_functions(op) => {
                 require_sets(&args, op.sorts(), &mut givens);
                 signed(on_functions(op, args), stated == positive)
@@ -94,7 +101,7 @@ impl Parser<'_> {
 
     /// Also gives the arguments in the order of the operator's.
     fn meaning<'t>(
-        &self,
+        &mut self,
         name: &str,
         raw: &'t [Term],
     ) -> Result<(Meaning, smallvec::SmallVec<[&'t Term; 3]>)> {
@@ -110,6 +117,7 @@ impl Parser<'_> {
             (Op::Is, _) if raw[1].is_set_term() || is_intensional(&raw[1]) => {
                 return Ok((Meaning::Listing, args));
             }
+            (Op::Is, _) if self.is_taken_for_a_set(&raw[1]) => return Ok((Meaning::Copy, args)),
             (Op::Eq, false) if self.counts.compares_values(&raw[0], &raw[1]) => (Op::Equals, false),
             (Op::Dres, false) if in_paper => (Op::Dares, true),
             (Op::Rres, false) if in_paper => (Op::Rares, true),

@@ -14,7 +14,6 @@
 //! `none`.
 
 use super::complement::Deferred;
-use super::counts::Counts;
 use super::forms::Reading;
 use super::parse::{Dialect, Parser};
 use super::{Atom, Formula, Op};
@@ -26,12 +25,7 @@ use crate::term::{Term, Var, VarSupply};
 /// Step has locals, of which one is the Name of Predicate; Otherwise is its complement, or `none`.
 pub fn lower(goal: &Term, variables: u32, dialect: Dialect, budget: &Budget) -> Result<Term> {
     let mut supply = VarSupply(variables);
-    let mut parser = Parser::new(
-        Counts::new(goal, &Formula::True),
-        dialect,
-        &mut supply,
-        budget,
-    );
+    let mut parser = Parser::new(goal, &Formula::True, dialect, &mut supply, budget);
     parser.deferred = Some(Vec::new());
     let formula = parser.formula(goal, true)?;
     let deferred = parser.deferred.take().unwrap_or_default();

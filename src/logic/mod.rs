@@ -7,6 +7,7 @@ mod counts;
 mod forms;
 mod functions;
 pub mod ground;
+mod listing;
 mod locals;
 mod lower;
 mod op;

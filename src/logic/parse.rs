@@ -8,6 +8,7 @@ use super::{Formula, Op};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::term::{Term, Var, VarSupply};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
@@ -26,7 +27,7 @@ pub fn parse(
     supply: &mut VarSupply,
     budget: &Budget,
 ) -> Result<(Formula, Vec<Var>)> {
-    let mut parser = Parser::new(Counts::new(goal, earlier), dialect, supply, budget);
+    let mut parser = Parser::new(goal, earlier, dialect, supply, budget);
     Ok((parser.formula(goal, true)?, parser.binders))
 }
 
@@ -36,6 +37,9 @@ pub(super) struct Parser<'a> {
     pub supply: &'a mut VarSupply,
     pub budget: &'a Budget<'a>,
     pub counts: Counts<'a>,
+    goal: &'a Term,
+    /// The variables that `goal` takes for sets, once something has asked.
+    sets: Option<FxHashSet<Var>>,
     /// The negations left to the host, if it is there to run what the engines cannot.
     pub deferred: Option<Vec<Deferred>>,
     /// The goal's bound variables and ours for them, innermost last.
@@ -82,7 +86,8 @@ pub(super) fn undelayed(form: Form, args: &[Term]) -> Option<&Term> {
 
 impl<'a> Parser<'a> {
     pub fn new(
-        counts: Counts<'a>,
+        goal: &'a Term,
+        earlier: &'a Formula,
         dialect: Dialect,
         supply: &'a mut VarSupply,
         budget: &'a Budget<'a>,
@@ -92,7 +97,9 @@ impl<'a> Parser<'a> {
             reading: Reading::Written,
             supply,
             budget,
-            counts,
+            counts: Counts::new(goal, earlier),
+            goal,
+            sets: None,
             deferred: None,
             scope: Vec::new(),
             binders: Vec::new(),
@@ -205,6 +212,11 @@ impl<'a> Parser<'a> {
         let result = inside(self, vars);
         self.scope.truncate(outer);
         result
+    }
+
+    pub fn is_taken_for_a_set(&mut self, term: &Term) -> bool {
+        let find = || super::listing::set_variables(self.goal);
+        (term.as_var()).is_some_and(|var| self.sets.get_or_insert_with(find).contains(&var))
     }
 
     pub fn in_scope(&self, var: Var) -> Var {

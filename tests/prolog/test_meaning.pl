@@ -51,6 +51,9 @@ holds(X is log10(100) & X > 1).
 holds(1 is numerator(1 rdiv 2) & 4 is powm(2, 5, 7) & 1.0 is roundtoward(1.0, to_zero)).
 holds(N = 3 & 2 in int(1, N - 1)).
 holds(size({a,b}, N + 1) & N > 0).
+holds(S = ris(X in {1,2}, X > 1) & T is S & 2 in T).
+holds(T is S & un({1}, {2}, S) & neg({} is T)).
+holds(neg exists([X,Y,T], {[a,{1}], [b,{2}]} = {[X,{Y/T}]})).
 holds(X is Y + 1 & X neq Y + 1).
 holds(size(_, _) & X is Y + 1 & X neq Y + 1).
 holds(neg exists(K, K is 0 & K =:= 1 div K)).

@@ -45,6 +45,11 @@ test(verify, [forall(false_condition(Name, Condition)), Checks == [Condition-'ER
     ( Name == impure_ris -> Options = [untyped(true)] ; Options = [] ),
     verified(Text, Options, Output, 1),
     not_ok(Output, Checks).
+test(a_negation_that_needs_the_axioms, Checks == []) :-
+    verified("parameters([P]). variables([X]). axiom(given). invariant(inv). initial(init). operation(op).
+              given(P) :- P in {0,1}. inv(P) :- neg r(P) or r(P). init(X) :- X = 0. op(X,X_) :- X_ = 1.
+              r(0). r(N) :- N > 0 & M is N-1 & r(M).", [untyped(true)], Output, 0),
+    not_ok(Output, Checks).
 test(check_vcs, Checks == [put_pi_inv-'ERROR']) :-
     with_specification(repeated_variable, ["vcg('m.slog')", "consult('m-vc.slog')"], say("check_vcs_m", Output)),
     not_ok(Output, Checks).

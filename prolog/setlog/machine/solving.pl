@@ -116,7 +116,9 @@ run_ground(Node, Free, Timeout, Verdict) :-
 
 % What the specification writes while it runs on unknowns is of no use to anyone.
 run_verdict(Node, Timeout, Ground, Verdict) :-
-    (   with_output_to(string(_), run_node(Node, Timeout, [notype_check, Ground], _, Result))
+    (   catch(with_output_to(string(_), run_node(Node, Timeout, [notype_check, Ground], _, Result)),
+              error(setlog_negation(_, _), _),
+              Result = maybe)
     ->  (   Result == success
         ->  Verdict = sat
         ;   Verdict = Result
