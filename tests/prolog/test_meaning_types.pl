@@ -53,6 +53,11 @@ test(a_negation_that_needs_the_axioms, Checks == []) :-
 test(check_vcs, Checks == [put_pi_inv-'ERROR']) :-
     with_specification(repeated_variable, ["vcg('m.slog')", "consult('m-vc.slog')"], say("check_vcs_m", Output)),
     not_ok(Output, Checks).
+test(a_member_that_looks_like_syntax_in_a_test_case) :-
+    in_scratch(['m.slog'-"variables([S]). initial(init). operation(op). init(S) :- S = {}.
+                          only(X,S) :- S = {X}. op(S,S_) :- only((a,b),S) & S_ = {}."],
+               say(["consult('m.slog')", "ttf(t)", "applydnf(op)", "gentc", "writetc"], Output)),
+    assertion(contains(Output, "S = {(a,b)/{}}")).
 test(no_expected_state_where_nothing_runs) :-
     with_specification(dead_operation, ["ttf(t)", "applydnf(inc(I))", "prunett", "gentc", "exporttt(json)"],
                        file_text('t_inc-tt.json', Json)),

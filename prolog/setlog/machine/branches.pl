@@ -7,6 +7,7 @@
 :- use_module(library(lists)).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
+:- use_module('../core/spelling', [spelled/2, unspelled/2]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/forms').
 :- use_module('../syntax/text').
@@ -26,7 +27,8 @@ operation_branches(Operation, Branches) :-
     varnumbers_names(Operation, Call, HeadNames),
     phrase(opened([], Call, Operation, Tree), LocalNames),
     foldl(distinct_name, LocalNames, HeadNames, VarNames),
-    fully_named(Tree, VarNames, Named),
+    unspelled(Tree, Short),
+    fully_named(Short, VarNames, Named),
     findall(Branch, phrase(branch(Named), Branch), Branches).
 
 % The grammar rules collect the names of the variables of the opened clauses.
@@ -50,8 +52,9 @@ opened(Callers, Formula, Written, Tree) -->
     ;   { Tree = goal(Formula, Written) }
     ).
 
-opened_clause(Callers, Call, clause(Head, Body, VarNames), Tree) -->
-    { named_term(Body, VarNames, Written),
+opened_clause(Callers, Call, clause(Head, Source, VarNames), Tree) -->
+    { named_term(Source, VarNames, Written),
+      spelled(Source, Body),
       Call =.. [_|Actuals],
       Head =.. [_|Formals],
       term_variables(Actuals, Outer),

@@ -7,6 +7,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(varnumbers), [varnumbers_names/3]).
+:- use_module('../core/spelling', [spelled/2]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/text').
 :- use_module('../program/calls', [pure_node/1]).
@@ -162,7 +163,8 @@ superseded(New, Name = _) :-
     memberchk(Name = _, New).
 
 assigned_value(Earlier, Shown, Name = Named, Name = Value) :-
-    varnumbers_names(Named, Value, VarNames),
+    varnumbers_names(Named, Written, VarNames),
+    spelled(Written, Value),
     forall(( member(Used = _, VarNames), \+ memberchk(Used = _, Earlier) ),
            machine_error(no_earlier_value('$VAR'(Used), Shown))),
     subset(VarNames, Earlier).

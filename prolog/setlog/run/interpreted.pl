@@ -27,7 +27,7 @@ interpreted(Node0, Free0, Origin0, Ms, Constraints, Result) :-
     trie_new(Seen),
     within_time(Ms,
                 ( with_options([], with_origin(Origin, concluded(Node, Free, Verdict))),
-                  shorten(Connected),
+                  (   acyclic_term(Connected) -> shorten(Connected) ; true ),
                   maplist(tidy, Inner, Plain),
                   residuals(Free0, Found),
                   (   Connected == [] -> detach(Free0-Found) ; true ),
