@@ -360,7 +360,8 @@ impl Complementer<'_> {
             (Some(old), Some(formula)) => {
                 Some(formula.substitute([(old, name.into())].as_slice(), self.budget)?)
             }
-            _ => None,
+            (None, Some(_)) => self.restated(name, collect.var, &collect.body)?,
+            (_, None) => None,
         };
         let renamed = Collect {
             set: name.into(),
@@ -369,6 +370,20 @@ impl Complementer<'_> {
             restricted,
         };
         Ok((name, Formula::Collect(Arc::new(renamed))))
+    }
+
+    /// That `name` is the set of each `var` that satisfies `body`, in restricted quantifiers if it can be.
+    pub fn restated(&mut self, name: Var, var: Var, body: &Formula) -> Result<Option<Formula>> {
+        let set = Term::Var(name);
+        let left_out = Formula::and([body.clone(), Op::In.not_of([&var.into(), &set])]);
+        match self.of(&Formula::exists(vec![var], left_out)) {
+            Ok(complete) => {
+                let sound = Formula::forall(var, set.clone(), body.clone());
+                Ok(Some(Formula::and([Op::Set.of([&set]), sound, complete])))
+            }
+            Err(Error::Negation { .. }) => Ok(None),
+            Err(other) => Err(other),
+        }
     }
 }
 

@@ -84,7 +84,7 @@ impl Parser<'_> {
         } else {
             let body = self.some(locals.to_vec(), &open)?;
             let needs = self.needs(&open, locals)?;
-            let complement = self.complement(&body, needs.conjuncts())?;
+            let complement = self.complementer(needs.conjuncts()).of(&body)?;
             Formula::given(Vec::new(), needs, complement)
         });
         Ok(Formula::or(ways))

@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
             }
             Form::Neg => self.formula(&args[0], !positive),
             Form::Complement => match self.formula(&args[0], true)? {
-                formula if positive => self.complement(&formula, &[]),
+                formula if positive => self.complementer(&[]).of(&formula),
                 formula => Ok(formula),
             },
             Form::Ordered | Form::Delay => match undelayed(form, args) {
@@ -224,16 +224,15 @@ impl<'a> Parser<'a> {
         entry.map_or(var, |&(_, inner)| inner)
     }
 
-    /// The formula that holds exactly where `formula` does not, given that `assumed` hold.
-    pub fn complement(&mut self, formula: &Formula, assumed: &[Formula]) -> Result<Formula> {
-        let mut complementer = Complementer {
+    /// For complements that are used only where `assumed` hold.
+    pub fn complementer<'c>(&'c mut self, assumed: &'c [Formula]) -> Complementer<'c> {
+        Complementer {
             supply: self.supply,
             budget: self.budget,
             origins: &mut self.origins,
             assumed,
             deferred: self.deferred.as_mut(),
             eager: false,
-        };
-        complementer.of(formula)
+        }
     }
 }

@@ -239,7 +239,7 @@ impl Parser<'_> {
         let element = [(member, self.term(element, &mut own)?)];
         let mut formula = body.substitute(element.as_slice(), self.budget)?;
         if !positive {
-            match self.complement(&formula, &[]) {
+            match self.complementer(&[]).of(&formula) {
                 Err(Error::Negation { .. }) => return Ok(None),
                 other => formula = other?,
             }
@@ -255,15 +255,7 @@ impl Parser<'_> {
         };
         let name = self.supply.var();
         let set = Term::Var(name);
-        let left_out = Formula::and([body.clone(), Op::In.not_of([&var.into(), &set])]);
-        let restricted = match self.complement(&Formula::exists(vec![var], left_out), &[]) {
-            Ok(complete) => {
-                let sound = Formula::forall(var, set.clone(), body.clone());
-                Some(Formula::and([Op::Set.of([&set]), sound, complete]))
-            }
-            Err(Error::Negation { .. }) => None,
-            Err(other) => return Err(other),
-        };
+        let restricted = self.complementer(&[]).restated(name, var, &body)?;
         givens.vars.push(name);
         givens.facts.push(Formula::Collect(Arc::new(Collect {
             set: set.clone(),

@@ -41,6 +41,8 @@ holds(nexists(X, item(X, []))).
 holds(ris(X in int(1,600), prolog_call(X > 598)) = {599,600}).
 holds(neg keyed_slowly(R) & R neq {}).
 holds(neg guarded(-1)).
+holds(neg exists(Y, ris(X in _, X > 0) = {Y})).
+holds(neg exists(Y, ris(X in _, X > 0 & count(0)) = {Y})).
 % Control expressions that are tests.
 holds(nforeach([X,X] in {[1,2]}, true)).
 holds(nforeach(some(_) in {nil}, count(0))).
