@@ -52,7 +52,8 @@ impl<'a> Counts<'a> {
     }
 }
 
-fn has_operation(a: &Term, b: &Term) -> bool {
+/// Whether both sides are arithmetic, and one is more than a number or a variable.
+pub(super) fn has_operation(a: &Term, b: &Term) -> bool {
     (matches!(a, Term::Compound(_)) || matches!(b, Term::Compound(_)))
         && arithmetic::is_expression(a)
         && arithmetic::is_expression(b)

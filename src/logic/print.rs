@@ -14,6 +14,10 @@ impl Atom {
             (Op::Shaped, [term, shape]) if shape.as_pair().is_some() => {
                 call(Op::Pair.name(self.positive), std::slice::from_ref(term))
             }
+            // Read back beside a size, `neq` would compare values.
+            (Op::Eq, [a, b]) if !self.positive && super::counts::has_operation(a, b) => {
+                Term::app("neg", [call(Op::Eq.name(true), &self.args)])
+            }
             (Op::Bounded, [function, Term::Int(0), most]) => {
                 let bounded = call("pfun", &[function.clone(), most.clone()]);
                 if self.positive {

@@ -113,6 +113,10 @@ test(every_function_of_prolog, Missing == []) :-
     findall(Name/Arity,
             ( current_arithmetic_function(Head), functor(Head, Name, Arity), \+ evaluable(Name, Arity) ),
             Missing).
+test(a_disequation_of_terms_reads_back) :-
+    once(setlog(size(S, K) & neg(K = N + 1), Constraints)),
+    foldl([Constraint, Rest, Constraint & Rest]>>true, Constraints, true, Answer),
+    once(setlog(Answer & S = {a} & N = 0)).
 test(a_float_is_a_number_in_an_answer) :-
     \+ ( setlog(X nin ris(Y in {0.5/_}, Y > 0)), X = 0.5 ),
     \+ \+ ( setlog(X nin ris(Y in {0.5/_}, Y > 0)), X = a ).
