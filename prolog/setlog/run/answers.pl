@@ -16,6 +16,7 @@ to programs.pl, after the options and commands at their start.
 :- use_module('../syntax/ops').
 :- use_module('../program/options').
 :- use_module(extensions, []).
+:- use_module(loading, [loaded/1]).
 :- autoload(library(error), [must_be/2]).
 :- autoload('../syntax/errors', [malformed/2]).
 :- autoload('../syntax/vocabulary', [control/3, language_goal/1]).
@@ -110,7 +111,8 @@ no_formula(Goal, Origin, Ms, Constraints, Result) :-
     ->  malformed(Goal, Names)
     ;   \+ acyclic_term(Goal)
     ->  must_be(acyclic, Goal)
-    ;   leading_command(Goal, Command, Kind, Rest)
+    ;   loaded([goal_answer(_, _, _, _, _), goal_kind(_, _), language_goal(_), control(_, _, _)]),
+        leading_command(Goal, Command, Kind, Rest)
     ->  after_command(Kind, Command, Rest, Origin, Ms, Constraints, Result)
     ;   limited(Goal, Inner, Timeout, Options)
     ->  time_limit(Timeout, Own),

@@ -35,12 +35,12 @@ execute/2. Each of Actions is one of
 :- use_module('../program/unfold', [call_rule/4, called_goal/2]).
 :- use_module(candidates, [candidates/2]).
 :- use_module(effects, [call_builtin/2, call_prolog/2]).
+:- use_module(meta, [meta_node/2]).
 :- use_module(origin, [current_reading/1, options_last/1]).
+:- use_module(plans, [planned/2]).
+:- use_module(refute, [negation_as_failure/2]).
 :- use_module(timer).
 :- autoload('../program/unknown', [unknown_predicate/3]).
-:- autoload(meta, [meta_node/2]).
-:- autoload(plans, [planned/2]).
-:- autoload(refute, [negation_as_failure/2]).
 
 %!  execute(+Node, -Result) is nondet.
 %

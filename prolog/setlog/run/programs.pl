@@ -16,6 +16,7 @@ If its predicates are pure, it is unfolded and goes to the core whole. Anything 
 :- use_module('../program/calls', [check_calls/3, pure_node/1, slow_to_unfold/1]).
 :- use_module('../program/formula', [node_formula/2]).
 :- use_module('../program/options', [current_config/1]).
+:- use_module(loading, [loaded/1]).
 :- autoload(effects, [call_builtin/2]).
 :- autoload(interpreted, [interpreted/6]).
 :- autoload(origin, [with_origin/2]).
@@ -38,6 +39,7 @@ node_answer(Node, Origin, Ms, Constraints, Result) :-
     unfolded(Node, Free, Ms-Start, Found, Outcome),
     (   Outcome == impure
     ->  time_left(Ms, Start, Left),
+        loaded([interpreted(_, _, _, _, _, _)]),
         interpreted(Node, Free, Origin, Left, Constraints, Result)
     ;   Constraints = Found, Result = Outcome
     ).
