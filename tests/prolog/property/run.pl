@@ -1,0 +1,38 @@
+/*  The property test, for as long as you like.
+
+        PROPERTY_SEED=1 PROPERTY_GOALS=200000 PROPERTY_MACHINES=2000 \
+            swipl -f none --no-packs -p library=prolog -g main -t halt tests/prolog/property/run.pl
+
+    A seed gives four goals and one machine, so PROPERTY_GOALS=4 repeats what was printed for it. To test
+    another checkout, name its prolog folder. PROPERTY_LIMIT is the seconds after which a goal is undecided,
+    and PROPERTY_SHOW=time_out prints the goals that are undecided for that reason.
+*/
+:- module(property_run, [main/0, run_properties/3]).
+:- use_module(goals).
+:- use_module(machines).
+:- use_module(tally).
+
+main :-
+    setting('PROPERTY_SEED', 1, Seed),
+    setting('PROPERTY_GOALS', 4000, Goals),
+    setting('PROPERTY_MACHINES', 40, Machines),
+    run_properties(Seed, Goals, Machines),
+    nl,
+    print_tally,
+    counted(disagreements, Disagreements),
+    format("~d disagreements~n", [Disagreements]),
+    (   Disagreements =:= 0 -> true ; halt(1) ).
+
+setting(Name, Default, Number) :-
+    (   getenv(Name, Text) -> atom_number(Text, Number) ; Number = Default ).
+
+run_properties(First, Goals, Machines) :-
+    reset_tally,
+    Cases is (Goals + 3) // 4,
+    for_seeds(First, Cases, check_case),
+    for_seeds(First, Machines, check_machine).
+
+for_seeds(First, Count, Check) :-
+    Last is First + Count - 1,
+    forall(between(First, Last, Seed),
+           (   call(Check, Seed) -> true ; throw(error(assertion_failed(call(Check, Seed)), _)) )).

@@ -1,0 +1,63 @@
+:- module(property_shrinking,
+          [ shrunk/3
+          ]).
+
+/** <module> Makes a case smaller while it still shows its fault
+*/
+
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(setlog), [op(_,_,_)]).
+:- use_module(trees).
+
+:- meta_predicate shrunk(1, +, -).
+
+shrunk(Faulty, Case, Smallest) :-
+    (   smaller(Case, Candidate),
+        tidied(Candidate, Smaller),
+        call(Faulty, Smaller)
+    ->  shrunk(Faulty, Smaller, Smallest)
+    ;   Smallest = Case
+    ).
+
+smaller(case(Theme, Program, Domains0, Formula), case(Theme, Program, Domains, Formula)) :-
+    select(Variable-Values, Domains0, Variable-Fewer, Domains),
+    Values = [_,_|_],
+    select(_, Values, Fewer).
+smaller(case(Theme, Program, Domains, Formula0), case(Theme, Program, Domains, Formula)) :-
+    part(Formula0, Part, Formula, Hole),
+    simpler(Part, Hole).
+smaller(case(Theme, Program0, Domains, Formula), case(Theme, Program, Domains, Formula)) :-
+    select(predicate(Name, Sorts, Clauses), Program0, predicate(Name, Sorts, Fewer), Program),
+    Clauses = [_,_|_],
+    select(_, Clauses, Fewer).
+smaller(case(Theme, Program0, Domains, Formula), case(Theme, Program, Domains, Formula)) :-
+    program_part(Program0, Part, Program, Hole),
+    simpler(Part, Hole),
+    % A recursion keeps the guards that end it.
+    forall(( member(predicate(Name, _, Clauses), Program), mentions(invoke(Name, _), Clauses) ),
+           ( Name \== idle -> \+ guard_in(Part) ; memberchk(predicate(Name, _, Clauses), Program0) )).
+
+guard_in(Part) :-
+    conjuncts(Part, Conjuncts),
+    member(Guard, [v(_, _) > 0, _ is _ - 1, v(_, _) nin v(_, _)]),
+    memberchk(Guard, Conjuncts).
+
+simpler(Formula, Simpler) :-
+    \+ atom(Formula),
+    (   member(Simpler, [true, false])
+    ;   part(Formula, Simpler, _, _), Simpler \== Formula
+    ;   part(Formula, Inner, _, _), Inner \== Formula, Formula \= (neg Inner), Formula = (neg _), Simpler = (neg Inner)
+    ).
+
+% Drops what is no longer used, and fails if a variable has left its scope.
+tidied(case(Theme, Program0, Domains0, Formula), case(Theme, Program, Domains, Formula)) :-
+    free_variables(Formula, Free),
+    Free \== [],
+    maplist(domain_of(Domains0), Free, Domains),
+    reached(Formula, Program0, Program),
+    forall(( member(predicate(_, _, Clauses), Program), member((Head :- Body), Clauses) ),
+           ( variables(Head, Known), free_variables(Body, Used), subtract(Used, Known, []) )).
+
+domain_of(Domains, Variable, Variable-Values) :-
+    memberchk(Variable-Values, Domains).
