@@ -125,8 +125,9 @@ synonym(A nimplies B, A & neg B).
 synonym(dec(_, _), true).
 synonym(size_differs(Set, N, Expression), size(Set, N) & N =\= Expression).
 synonym(Set is ris(C, Ps, F, P, Ds), Set = ris(C, Ps, F, P, Ds)).
-synonym(paper(Constraint), Meaning) :-
-    (   in_paper(Constraint, Special) -> Meaning = Special ; Meaning = Constraint ).
+synonym(paper(Constraint), Meaning) :- in_paper(Constraint, Meaning).
+% Not just `pfun(F) & Constraint`, whose negation could hold with another argument of the wrong sort.
+synonym(on_function(F, Constraint), Constraint & (pfun(F) or neg Constraint)).
 synonym(Formula, neg Positive) :-
     Formula =.. [Name|Arguments],
     ( negated_name(Base, Name) ; quantifier(Name, not(Base)) ),
@@ -138,10 +139,11 @@ in_paper(comp(F, G, H), comppf(F, G, H)).
 in_paper(ndom(F, A), neg dompf(F, A)).
 in_paper(nran(F, A), neg ranpf(F, A)).
 in_paper(ncomp(F, G, H), neg comppf(F, G, H)).
-in_paper(ndres(A, R, S), dares(A, R, S)).
-in_paper(rres(A, R, S), rres(R, A, S)).
-in_paper(nrres(A, R, S), rares(R, A, S)).
-in_paper(rimg(A, R, B), rimg(R, A, B)).
+in_paper(dres(A, F, G), on_function(F, dres(A, F, G))).
+in_paper(ndres(A, F, G), on_function(F, dares(A, F, G))).
+in_paper(rres(A, F, G), on_function(F, rres(F, A, G))).
+in_paper(nrres(A, F, G), on_function(F, rares(F, A, G))).
+in_paper(rimg(A, F, B), on_function(F, rimg(F, A, B))).
 
 %!  denied(+Formula, +Env) is semidet.
 %
@@ -281,7 +283,6 @@ negation_needs(Formula, Env) :- synonym(Formula, Same), !, negation_needs(Same, 
 negation_needs(exists(Locals, _), _) :- is_list(Locals), !.
 negation_needs(let(Locals, Definitions, Formula), Env) :- !, needs(exists(Locals, Definitions & neg Formula), Env).
 negation_needs(at_type(_, Call), Env) :- !, negation_needs(Call, Env).
-negation_needs(X in Set, Env) :- !, needs(X = Set, Env).
 negation_needs(invoke(Name, Arguments), Env) :-
     !,
     (   maplist(term_needs(Env, value), Arguments) -> true ; unspecified ),
@@ -295,7 +296,6 @@ negation_needs(invoke(Name, Arguments), Env) :-
     ).
 negation_needs(Formula, Env) :- needs(Formula, Env).
 
-term_needs(Env, container, Term) :- !, term_needs(Env, set, Term).
 term_needs(Env, Kind, Term) :-
     closed_in(Env, Term),
     !,

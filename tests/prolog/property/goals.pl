@@ -71,7 +71,7 @@ check_goal(Seed, Change, Case, Expected) :-
     ;   Verdict = undecided(Why)
     ->  count(undecided),
         count(undecided(Why)),
-        (   getenv('PROPERTY_SHOW', Shown), term_to_atom(Why, Shown) -> show(Seed, trial(Route, Case), Verdict) ; true )
+        (   wanted(Why) -> show(Seed, trial(Route, Case), Verdict) ; true )
     ;   disagree(Seed, trial(Route, Case), Verdict),
         load_program(Case)
     ).

@@ -1,5 +1,5 @@
 :- module(property_routes,
-          [ route/1, random_route/3, load_program/1, outcome/3, point/2, quietly/1
+          [ route/1, random_route/3, load_program/1, outcome/3, point/2, limit_in_seconds/1
           ]).
 
 /** <module> The ways to put a case to the public interface
@@ -9,7 +9,9 @@ Each gives the assignments that it found, as lists of values in the order of the
 
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(pairs)).
+:- use_module(library(prolog_code)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(time)).
 :- use_module(library(clpset), [clpset/1, set_in/2]).
@@ -108,9 +110,14 @@ point([_-Domain|Domains], [Value|Values]) :-
 %   Outcome is all(Sure, Doubtful), one(Values), undecided(Why) or raised(Error).
 outcome(Route, Case, Outcome) :-
     limit_in_seconds(Seconds),
-    catch(quietly(call_with_time_limit(Seconds, answers(Route, Case, Outcome))),
+    catch(quietly(call_with_time_limit(Seconds, answers_in_reach(Route, Case, Outcome))),
           Error,
           stopped(Error, Outcome)).
+
+% A search over ever larger sets is cut short by a count, which is the same on every machine.
+answers_in_reach(Route, Case, Outcome) :-
+    call_with_inference_limit(answers(Route, Case, Found), 1_500_000, Result),
+    (   Result == inference_limit_exceeded -> Outcome = undecided(long_search) ; Outcome = Found ).
 
 stopped(Error, Outcome) :-
     (   Error = undecided(_) -> Outcome = Error
@@ -152,7 +159,7 @@ answer(residue, case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     counted(ask(Theme, Domains, Formula, Names, [], Constraints, _)),
     solved_for_each(Domains, Terms, Constraints, Values, Result).
-answer(split(Order, Poster), case(_, _, Domains, Formula), Values, Result) :-
+answer(split(Order, Poster), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     maplist(membership, Domains, Memberships),
     conjuncts(Formula, Conjuncts),
@@ -160,16 +167,16 @@ answer(split(Order, Poster), case(_, _, Domains, Formula), Values, Result) :-
     map_list_to_pairs(rank(Order), Parts, Ranked),
     keysort(Ranked, Sorted),
     pairs_values(Sorted, Ordered),
-    counted(maplist(post(Poster, Names), Ordered)),
+    counted(maplist(post(Theme, Poster, Names), Ordered)),
     bound(Domains, Terms, Values, Result).
-answer(bound_later(Poster), case(_, _, Domains, Formula), Values, Result) :-
+answer(bound_later(Poster), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
-    counted(post(Poster, Names, Formula)),
+    counted(post(Theme, Poster, Names, Formula)),
     bound(Domains, Terms, Values, Result).
-answer(connected(Poster), case(_, _, Domains, Formula), Values, Result) :-
+answer(connected(Poster), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     maplist(member_of_unknown(Poster), Terms, Sets),
-    counted(post(setlog, Names, Formula)),
+    counted(post(Theme, setlog, Names, Formula)),
     maplist(reveal, Domains, Sets),
     bound(Domains, Terms, Values, Result).
 answer(compiled, case(_, _, Domains, Formula), Values, Result) :-
@@ -224,11 +231,21 @@ ask(Theme, Domains, Formula, Names, Options0, Constraints, Result) :-
     ).
 
 % By now a member may be bound to what looks like syntax, so each set gets its tail, as docs/clpset.md advises.
-post(Poster, Names, Formula) :-
+post(Theme, Poster, Names, Formula) :-
     append(Names, _, Open),
     (   ground_member(Names) -> with_tails(Formula, Safe) ; Safe = Formula ),
     spelled(Safe, Open, Goal),
-    call(Poster, Goal).
+    call(Poster, Goal),
+    (   Theme == compounds, open_last_member(Names) -> throw(undecided(open_last_member)) ; true ).
+
+% docs/clpset.md: a set that is returned with a variable as its last member cannot take such a member.
+open_last_member(Term) :-
+    sub_term(Set, Term),
+    nonvar(Set),
+    Set = {Inside},
+    comma_list(Inside, Items),
+    last(Items, Last),
+    var(Last).
 
 ground_member(Names) :-
     member(_=Term, Names),

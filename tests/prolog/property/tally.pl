@@ -1,5 +1,5 @@
 :- module(property_tally,
-          [ reset_tally/0, count/1, counted/2, count_features/2, feature/1, print_tally/0
+          [ reset_tally/0, count/1, counted/2, count_features/2, feature/1, print_tally/0, wanted/1
           ]).
 
 /** <module> What a run has checked
@@ -20,6 +20,14 @@ count(Key) :-
 
 counted(Key, Count) :-
     (   total(Key, Total) -> Count = Total ; Count = 0 ).
+
+%!  wanted(+Reason) is semidet.
+%
+%   What is undecided for Reason is to be printed.
+wanted(Reason) :-
+    getenv('PROPERTY_SHOW', Reasons),
+    sub_atom(Reasons, _, _, _, Reason),
+    !.
 
 print_tally :-
     findall(Key-Count, total(Key, Count), Totals),

@@ -44,7 +44,7 @@ type_values(set(Type), Sets) :-
 %
 %   A constraint and its negation are both false unless the arguments are of these kinds.
 takes(=, [value, value]).
-takes(in, [value, container]).
+takes(in, [value, value]).
 takes(set, [value]).
 takes(pair, [value]).
 takes(integer, [value]).
