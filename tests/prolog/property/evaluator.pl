@@ -89,6 +89,7 @@ solve(Formula, Env, Env) :-
     restricted(Formula, Reading, Control, Domain, Body),
     !,
     quantified(Reading, Control, Domain, Body, Env, holds).
+solve(Constraint, Env, _) :- passed_set(Constraint, Env), !, unspecified.
 solve(Pattern in Set, Env0, Env) :-
     open_pattern(Pattern, Env0),
     !,
@@ -104,6 +105,12 @@ solve(Constraint, Env0, Env) :-
 solve(Constraint, Env, Env) :-
     on_values(Constraint, Env, Ground),
     true_of(Ground).
+
+% Such a set counts as one if it was passed to the clause, and not if the variable got it later.
+passed_set(_ is v(Name, _), Env) :-
+    memberchk(passed-true, Env),
+    memberchk(Name-Value, Env),
+    Value = listed(_).
 
 output(Pattern = Term, Pattern, term(Term)).
 output(Term = Pattern, Pattern, term(Term)).
@@ -189,6 +196,7 @@ denied(Formula, Env) :-
     !,
     ( Reading == every -> Dual = some ; Dual = every ),
     quantified(Dual, Control, Domain, Body, Env, denied).
+denied(Constraint, Env) :- passed_set(Constraint, Env), !, unspecified.
 denied(Constraint, Env) :-
     on_values(Constraint, Env, Ground),
     \+ true_of(Ground),
@@ -233,8 +241,12 @@ no_values(Locals, Formula, Env0) :-
         no_values(Locals, B, Env)
     ;   conjunction(Open, Rest),
         \+ holds(implicit(Locals, Rest), Env),
-        needs(Rest, Env)
+        (   needs(Rest, Env) -> true ; member(Call, Open), is_call(Call), unspecified )
     ).
+
+% The documentation does not say whether the conjuncts of a call count one by one.
+is_call(invoke(_, _)).
+is_call(at_type(_, _)).
 
 closed_in(Env, Tree) :-
     free_variables(Tree, Variables),
@@ -267,6 +279,7 @@ needs(invoke(Name, Arguments), Env) :-
             ))
     ).
 needs(Formula, Env) :- restricted(Formula, _, _, Domain, _), !, term_needs(Env, set, Domain).
+needs(Constraint, Env) :- passed_set(Constraint, Env), !, unspecified.
 needs(Constraint, Env) :-
     Constraint =.. [Name|Arguments],
     takes(Name, Kinds),
@@ -322,7 +335,7 @@ parts_taken(Term, Kind, Kinds, Parts) :-
     same_length(Parts, Kinds),
     maplist(=(Inner), Kinds).
 
-callee(Name, Env, Negation, Clauses, [any-Type, program-Definitions]) :-
+callee(Name, Env, Negation, Clauses, [passed-true, any-Type, program-Definitions]) :-
     memberchk(any-Type, Env),
     memberchk(program-Definitions, Env),
     memberchk(definition(Name, Negation, Clauses), Definitions).

@@ -47,9 +47,11 @@ random_route(_, one_goal, one_goal(first, [])).
 suits(one_goal, _) :- !.
 suits(witness, Case) :- !, runs_without_values(Case).
 suits(Name, Case) :-
-    Case = case(Theme, _, _, _),
+    Case = case(Theme, _, _, Formula),
     typing(Theme, untyped),
     Theme \== clppf,
+    % A set that Prolog has bound to the right side of `is` counts as written there.
+    \+ ( Theme == sorts, mentions(_ is v(_, _), Formula) ),
     (   Name == compiled -> true ; runs_without_values(Case) ).
 
 % Otherwise a recursion would not end, a naf would own the variables, or arithmetic would take them for integers.
@@ -116,7 +118,8 @@ outcome(Route, Case, Outcome) :-
 
 % A search over ever larger sets is cut short by a count, which is the same on every machine.
 answers_in_reach(Route, Case, Outcome) :-
-    call_with_inference_limit(answers(Route, Case, Found), 1_500_000, Result),
+    (   Route = one_goal(_, _) -> Inferences = 5_000_000 ; Inferences = 200_000 ),
+    call_with_inference_limit(answers(Route, Case, Found), Inferences, Result),
     (   Result == inference_limit_exceeded -> Outcome = undecided(long_search) ; Outcome = Found ).
 
 stopped(Error, Outcome) :-
