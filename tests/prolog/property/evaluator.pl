@@ -130,6 +130,7 @@ produced(function(Name, Inputs), Env, Value) :-
 synonym(A implies B, neg A or B).
 synonym(A nimplies B, A & neg B).
 synonym(dec(_, _), true).
+synonym(with_parameters(Parameters, Formula), exists(Parameters, Formula)).
 synonym(size_differs(Set, N, Expression), size(Set, N) & N =\= Expression).
 synonym(Set is ris(C, Ps, F, P, Ds), Set = ris(C, Ps, F, P, Ds)).
 synonym(paper(Constraint), Meaning) :- in_paper(Constraint, Meaning).
@@ -185,7 +186,8 @@ denied(invoke(Name, Arguments), Env) :-
     !,
     callee(Name, Env, Negation, Clauses, Inner0),
     (   Negation == complement
-    ->  \+ holds(invoke(Name, Arguments), Env)
+    ->  forall(member(Argument, Arguments), passed(Argument, Env, _)),
+        \+ holds(invoke(Name, Arguments), Env)
     ;   forall(member(Clause, Clauses),
                ( as_formula(Clause, Arguments, Env, Inner0, Inner, Locals, Formula),
                  no_values(Locals, Formula, Inner)
@@ -206,7 +208,7 @@ restricted(Formula, Reading, Control, Domain, Body) :-
     Formula =.. [Name, Control in Domain|Rest],
     quantifier(Name, Reading),
     (   Rest = [Parameters, Claim, Definitions]
-    ->  Body = exists(Parameters, Definitions & Claim)
+    ->  Body = with_parameters(Parameters, Definitions & Claim)
     ;   Rest = [Body]
     ).
 
@@ -223,6 +225,9 @@ of_member(Control, Locals, Member, Body, Env0, Test) :-
     (   tuple(Control, Leaves, []), same_length(Leaves, Locals)
     ->  match(Control, Member, Env0, Env),
         call(Test, Body, Env)
+    ;   Body = with_parameters(Parameters, Inner)
+    ->  append(Locals, Parameters, All),
+        call(Test, exists(All, Control = Member & Inner), Env0)
     ;   call(Test, exists(Locals, Control = Member & Body), Env0)
     ).
 

@@ -109,14 +109,22 @@ verdict(one(Values), _, case(_, Program, Domains, Formula), _, Verdict) :-
     ;   Truth == false -> Verdict = wrong(false_solution(Values))
     ;   Verdict = undecided(unspecified_witness)
     ).
-verdict(all(Sure, Doubtful), _, _, Expected, Verdict) :-
+verdict(all(Sure, Doubtful), _, Case, Expected, Verdict) :-
     (   member(Values-true, Expected), \+ memberchk(Values, Sure), \+ memberchk(Values, Doubtful)
     ->  Verdict = wrong(lost_solution(Values))
-    ;   member(Values, Sure), memberchk(Values-false, Expected)
+    ;   member(Values, Sure), false_at(Values, Case, Expected)
     ->  Verdict = wrong(false_solution(Values))
-    ;   member(Values, Doubtful), \+ memberchk(Values, Sure)
+    ;   member(Values, Doubtful), \+ memberchk(Values, Sure), memberchk(Values-_, Expected)
     ->  Verdict = undecided(maybe)
     ;   Verdict = agreed
+    ).
+
+% A goal that only bounds the members of a set has answers outside the domains.
+false_at(Values, case(_, Program, Domains, Formula), Expected) :-
+    (   memberchk(Values-Known, Expected)
+    ->  Known == false
+    ;   environment(Program, Env),
+        truth_at(Domains, Values, Formula, Env, false)
     ).
 
 documented(setlog_negation(_, _), _, _, open_negation).

@@ -157,7 +157,13 @@ answer(one_goal(Place, Options), case(Theme, _, Domains, Formula), Values, Resul
     ),
     conjunction(Conjuncts, Goal),
     ask(Theme, Domains, Goal, Names, Options, Constraints, Found),
-    labelled(Domains, Terms, Constraints, Found, Values, Result).
+    (   ground(Terms), answer_value(Terms, Known)
+    ->  Values-Result = Known-Found
+    ;   hides_types(Theme, Terms, Constraints)
+    ->  solved_for_each(Domains, Terms, Constraints, Values, _),
+        Result = maybe
+    ;   solved_for_each(Domains, Terms, Constraints, Values, Result)
+    ).
 answer(residue, case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     counted(ask(Theme, Domains, Formula, Names, [], Constraints, _)),
@@ -269,16 +275,12 @@ reveal(_-Values, Set) :-
     spelled(listed(Values), _, Known),
     setlog(Set = Known).
 
-labelled(Domains, Terms, Constraints, Found, Values, Result) :-
-    (   ground(Terms), answer_value(Terms, Known)
-    ->  Values = Known,
-        maplist(in_domain, Domains, Values),
-        Result = Found
-    ;   solved_for_each(Domains, Terms, Constraints, Values, Result)
-    ).
-
-in_domain(_-Domain, Value) :-
-    memberchk(Value, Domain).
+% docs/types.md: an answer does not restate the types of its new variables.
+hides_types(Theme, Terms, Constraints) :-
+    typing(Theme, typed),
+    term_variables(Terms, Asked),
+    term_variables(Terms-Constraints, All),
+    All \== Asked.
 
 solved_for_each(Domains, Terms, Constraints, Values, Result) :-
     point(Domains, Values),
