@@ -16,7 +16,7 @@ A case is case(Theme, Program, Domains, Formula). Domains is a list of Variable-
 
 %!  theme(?Name, ?Features)
 theme(predicates, [bases([int, int, item])]).
-theme(controls, [bases([int, int, item]), controls]).
+theme(controls, [bases([int, int, item]), controls, library]).
 theme(sorts, [bases([int, int, item]), ill_sorted]).
 theme(arithmetic, [bases([int]), divisors, counts]).
 theme(floats, [bases([int]), floats]).
@@ -34,7 +34,7 @@ random_case(Theme, case(Theme, Program, Domains, Formula)) :-
     repeat,
     several(1, 3, free_variable(context(Features, [], [])), Variables),
     random_program(context(Features, Variables, []), Predicates),
-    between_at_random(1, 2, Depth),
+    pick([1, 2, 2], Depth),
     formula(context(Features, Variables, Predicates), Depth, Formula),
     free_variables(Formula, Used),
     Used \== [],
@@ -64,14 +64,15 @@ domain_value(Context, Sort, Value) :-
 %
 %   Its predicates mostly take the sorts of the variables of Context.
 random_program(Context, Program) :-
-    between_at_random(0, 2, Count),
+    pick([0, 1, 1, 2, 2], Count),
     length(Slots, Count),
     foldl(add_predicate(Context), Slots, [], Program).
 
 add_predicate(context(Features, Variables, _), _, Program, [predicate(Name, Sorts, Clauses)|Program]) :-
-    fresh_name(p, Name),
     several(1, 2, argument_sort(context(Features, Variables, [])), Wanted),
-    weighted([6-plain, 1-countdown, 2-over_set, 1-over_list, 4-polymorphic], Shape),
+    weighted([6-plain, 1-countdown, 2-over_set, 1-over_list, 6-polymorphic, 2-mapping, 1-fold], Shape),
+    % The last argument of a predicate whose name starts with f is determined by the others.
+    (   memberchk(Shape, [mapping, fold]) -> fresh_name(f, Name) ; fresh_name(p, Name) ),
     predicate(Shape, context(Features, [], Program), Name, Wanted, Sorts, Clauses),
     !.
 
@@ -86,6 +87,19 @@ argument_sort(Context, Sort) :-
 predicate(plain, Context, _, Sorts, Sorts, Clauses) :-
     pick([1, 1, 2, 3], Most),
     several(1, Most, random_clause(Context, Sorts), Clauses).
+predicate(mapping, Context, _, Wanted, Sorts, Clauses) :-
+    last(Wanted, Result),
+    append(Wanted, [Result], Sorts),
+    several(1, 2, mapping_clause(Context, Wanted, Result), Clauses).
+predicate(fold, Context, Name, [Sort|_], [set(Member), Sort], [([listed([]), Start] :- true), Step]) :-
+    % Pending arithmetic takes what a recursive predicate binds for an integer.
+    \+ has(Context, floats),
+    (   Sort = set(Member) -> true ; Member = Sort ),
+    constant(Context, Sort, Start),
+    maplist(new_variable, [Member, set(Member), Sort, Sort], [X, Rest, Partial, Result]),
+    with_variables([Partial, X], Context, Inner),
+    definition(Inner, 0, Result, Definition),
+    Step = ([listed([X], Rest), Result] :- implicit([Partial], X nin Rest & invoke(Name, [Rest, Partial]) & Definition)).
 predicate(polymorphic, Context, Name, _, Sorts, Clauses) :-
     has(Context, typed),
     pick([plain, plain, countdown], Shape),
@@ -107,6 +121,14 @@ predicate(over_list, Context, Name, [Sort|Sorts], [list(Sort)|Sorts], [Base, Ste
     new_variable(list(Sort), Rest),
     base_clause(Context, [], Sorts, Base),
     step_clause(Context, Name, [X|Rest], [X], [], true, Rest, Sorts, Step).
+
+mapping_clause(Context, Sorts, ResultSort, (Head :- Definition)) :-
+    maplist(head_argument(Context), Sorts, Inputs),
+    variables(Inputs, Variables),
+    with_variables(Variables, Context, Inner),
+    new_variable(ResultSort, Result),
+    definition(Inner, 1, Result, Definition),
+    append(Inputs, [Result], Head).
 
 base_clause(Context, First, Sorts, ([First|Head] :- Body)) :-
     (   ( Sorts == [] ; percent(50) )

@@ -7,6 +7,7 @@
 
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(setlog), [op(_,_,_)]).
 :- use_module(chance).
 :- use_module(trees).
@@ -37,7 +38,18 @@ some_part(Program-Formula, Part, Changed, Hole) :-
             ;   NewFormula = Formula, program_part(Program, Part, NewProgram, Hole)
             ),
             Parts),
-    pick(Parts, Part-Changed-Hole).
+    % Bodies of quantifiers and sets are where the ways of running differ most.
+    include(is_enclosed, Parts, Enclosed),
+    (   percent(60), pick(Enclosed, Part-Changed-Hole) -> true ; pick(Parts, Part-Changed-Hole) ).
+
+is_enclosed(_-Changed-Hole) :-
+    sub_term(Binder, Changed),
+    compound(Binder),
+    functor(Binder, Name, _),
+    ( Name == ris ; Name == such ; quantifier(Name, _) ),
+    arg(_, Binder, Argument),
+    Argument == Hole,
+    !.
 
 made_impure(Formula, Impure) :-
     pick([Formula & invoke(idle, [0]), Formula & invoke(idle, [0]), invoke(idle, [1]) & Formula], Impure).

@@ -71,7 +71,7 @@ constant(Context, set(Sort), Set) :-
 
 %!  term(+Context, +Depth, +Sort, -Term) is semidet.
 term(Context, Depth, Sort, Term) :-
-    weighted([10-variable, 3-constant, 5-built, 1-stray], Way),
+    weighted([10-variable, 2-constant, 7-built, 1-stray], Way),
     term(Way, Context, Depth, Sort, Term),
     !.
 
@@ -82,7 +82,8 @@ term(built, Context, _, [A,B], [X,Y]) :- term(Context, 0, A, X), term(Context, 0
 term(built, Context, _, option, some(X)) :- term(Context, 0, colour, X).
 term(built, Context, _, list(Sort), Items) :- several(1, 2, term(Context, 0, Sort), Items).
 term(built, Context, Depth, set(Sort), Set) :-
-    once(weighted([5-listed, 3-tail, 3-interval, 2-product, 7-ris, 1-such], Shape)),
+    (   has(Context, compounds) -> Listed = 15 ; Listed = 5 ),
+    once(weighted([Listed-listed, 3-tail, 3-interval, 2-product, 9-ris, 1-such], Shape)),
     set_term(Shape, Context, Depth, Sort, Set).
 
 set_term(listed, Context, _, Sort, listed(Items)) :- several(1, 2, term(Context, 0, Sort), Items).
@@ -91,8 +92,8 @@ set_term(tail, Context, _, Sort, listed([Item], Tail)) :-
     variable(Context, set(Sort), Tail).
 set_term(interval, Context, _, int, int(Low, High)) :-
     \+ has(Context, floats),
-    expression(Context, Low),
-    expression(Context, High).
+    limit(Context, Low),
+    limit(Context, High).
 set_term(product, Context, _, [A,B], cp(X, Y)) :- term(Context, 0, set(A), X), term(Context, 0, set(B), Y).
 set_term(such, Context, Depth, Sort, such(X, X in Domain & Filter)) :-
     Depth > 0,
@@ -118,7 +119,10 @@ set_term(ris, Context, Depth, Sort, ris(Control in Domain, Parameters, Filter, P
 
 range(Context, Depth, Sort, Control, Domain, Inner) :-
     term(Context, Depth, set(Sort), Domain),
-    (   percent(60), pattern(Context, Sort, Control) -> true ; new_variable(Sort, Control) ),
+    (   percent(50), pattern(Context, Sort, Control) -> true
+    ;   percent(12), variable(Context, Sort, Control), \+ mentions(Control, Domain) -> true
+    ;   new_variable(Sort, Control)
+    ),
     variables(Control, Variables),
     with_variables(Variables, Context, Inner).
 
@@ -142,6 +146,9 @@ pattern(Context, set(Sort), Pattern) :-
 inner_pattern(Context, Sort, Pattern) :-
     (   percent(45), pattern(Context, Sort, Pattern) -> true ; new_variable(Sort, Pattern) ).
 
+limit(Context, Limit) :-
+    (   ( has(Context, counts) ; percent(25) ) -> expression(Context, Limit) ; term(Context, 0, int, Limit) ).
+
 % `a > 0` is an error where it is written, so only variables bring other sorts into arithmetic.
 expression(Context, Expression) :-
     term(Context, 0, int, A),
@@ -160,7 +167,7 @@ below(Context, Depth, Formula) :-
 formula(Context, Depth, Formula) :-
     (   Depth =< 0
     ->  weighted([10-constraint, 4-call], Shape)
-    ;   weighted([7-constraint, 5-call, 6-connective, 2-negation, 6-restricted, 4-exists, 1-let, 3-control], Shape)
+    ;   weighted([7-constraint, 5-call, 6-connective, 2-negation, 6-restricted, 4-exists, 1-let, 6-control], Shape)
     ),
     formula(Shape, Context, Depth, Formula),
     !.
@@ -197,7 +204,7 @@ formula(restricted, Context, Depth, Formula) :-
     ;   Inner = Bound,
         Formula =.. [Name, Control in Domain, Body]
     ),
-    below(Inner, Depth, Body).
+    (   percent(12) -> formula(restricted, Inner, 1, Body) ; below(Inner, Depth, Body) ).
 formula(exists, Context, Depth, exists(Locals, Definitions & Body)) :-
     locals(Context, Locals, Definitions, Inner),
     below(Inner, Depth, Body).
@@ -211,7 +218,7 @@ formula(control, Context, Depth, Formula) :-
     ->  formula(exists, Context, Depth, exists(Locals, Body)),
         Formula = naf(implicit(Locals, Body))
     ;   below(Context, Depth, Body),
-        pick([naf(Body), call(Body), timed(Body)], Formula)
+        pick([naf(Body), call(Body), timed(Body), timed(Body)], Formula)
     ).
 
 instance(Type, any, Type).
@@ -247,7 +254,7 @@ constraint(inclusion, Context, Depth, Inclusion) :-
 constraint(function, Context, Depth, Constraint) :-
     function(Context, Depth, Sort, Result, Constraint),
     (   ( Constraint = size(_, _) ; Constraint = sum(_, _) )
-    ->  expression(Context, Result)
+    ->  limit(Context, Result)
     ;   term(Context, 0, Sort, Result)
     ).
 constraint(sort, Context, Depth, Constraint) :-
@@ -301,6 +308,8 @@ function(Context, Depth, Sort, Result, Constraint) :-
 signature(_, A, _, Name, [set(A), set(A), set(A)]) :- member(Name, [un, un, un, inters, diff, diff, sdiff]).
 signature(_, A, _, size, [int, set(A)]) :- between(1, 5, _).
 signature(Context, int, _, Name, [int, set(int)]) :- \+ has(Context, floats), member(Name, [sum, smin, smax]).
+signature(Context, A, _, bun, [set(A), set(set(A))]) :- has(Context, library).
+signature(Context, A, _, powerset, [set(set(A)), set(A)]) :- has(Context, library).
 signature(Context, _, Pair, Name, Sorts) :- \+ has(Context, clppf), relational(Pair, Name, Sorts).
 
 relational([A,B], dom, [set(A), set([A,B])]).
@@ -324,7 +333,7 @@ paper_signature([A,B], rimg, [set(B), set(A), set([A,B])]).
 %
 %   New variables, and a formula that leaves them finitely many values.
 locals(Context, Locals, Definition, Inner) :-
-    weighted([4-function, 4-member, 2-structure, 12-typed], Way),
+    weighted([4-function, 4-member, 2-structure, 12-output, 20-typed], Way),
     local(Way, Context, Pattern, Definition),
     !,
     variables(Pattern, Locals),
@@ -340,7 +349,16 @@ local(function, Context, Local, Definition) :-
     ).
 local(member, Context, Pattern, Pattern in Set) :-
     member_sort(Context, Sort),
-    range(Context, 1, Sort, Pattern, Set, _).
+    term(Context, 1, set(Sort), Set),
+    inner_pattern(Context, Sort, Pattern).
+local(output, Context, Local, invoke(Name, Arguments)) :-
+    Context = context(_, _, Predicates),
+    pick(Predicates, predicate(Name, Sorts, _)),
+    sub_atom(Name, 0, 1, _, f),
+    once(append(InputSorts, [Sort], Sorts)),
+    maplist(term(Context, 0), InputSorts, Inputs),
+    new_variable(Sort, Local),
+    append(Inputs, [Local], Arguments).
 local(structure, Context, Pattern, Whole = Pattern) :-
     variable(Context, _, Whole),
     Whole = v(_, Sort),

@@ -31,6 +31,7 @@ limit_in_seconds(Seconds) :-
 route(one_goal).            % the domains and the formula together
 route(witness).             % no domains; one ground answer
 route(residue).             % no domains; the answers' constraints are solved for each assignment
+route(half_open).           % the same, with domains for the variables of set sorts
 route(split).               % a call for each conjunct and domain
 route(bound_later).         % setlog/1, and then Prolog's =
 route(connected).           % the domains come through other variables, which are constrained already
@@ -38,7 +39,9 @@ route(compiled).            % a Prolog clause that calls clpset/1, on values
 
 %!  random_route(+Case, -Name, -Route) is det.
 random_route(Case, Name, Route) :-
-    weighted([6-one_goal, 2-witness, 1-residue, 2-split, 2-bound_later, 2-connected, 1-compiled], Name),
+    (   Case = case(compounds, _, _, _) -> Compiled = 8 ; Compiled = 1 ),
+    weighted([6-one_goal, 2-witness, 2-half_open, 1-residue, 2-split, 2-bound_later, 2-connected, Compiled-compiled],
+             Name),
     suits(Name, Case),
     !,
     details(Name, Route).
@@ -57,7 +60,7 @@ suits(Name, Case) :-
 % Otherwise a recursion would not end, a naf would own the variables, or arithmetic would take them for integers.
 runs_without_values(case(Theme, Program, _, Formula)) :-
     Theme \== floats,
-    \+ mentions(naf(_), Formula),
+    \+ ( member(Node, [naf(_), bun(_, _), powerset(_, _)]), mentions(Node, Program-Formula) ),
     \+ ( member(predicate(Name, _, Clauses), Program), Name \== idle, mentions(invoke(Name, _), Clauses) ).
 
 details(one_goal, one_goal(Place, Options)) :-
@@ -65,6 +68,7 @@ details(one_goal, one_goal(Place, Options)) :-
     pick([[], [], [], [mode(solver)], [noirules], [int_solver(clpfd)]], Options).
 details(witness, witness).
 details(residue, residue).
+details(half_open, half_open).
 details(split, split(Order, Poster)) :- between_at_random(1, 1000, Order), pick([setlog, clpset], Poster).
 details(bound_later, bound_later(Poster)) :- pick([setlog, clpset], Poster).
 details(connected, connected(Poster)) :- pick([setlog, clpset], Poster).
@@ -167,6 +171,12 @@ answer(one_goal(Place, Options), case(Theme, _, Domains, Formula), Values, Resul
 answer(residue, case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     counted(ask(Theme, Domains, Formula, Names, [], Constraints, _)),
+    solved_for_each(Domains, Terms, Constraints, Values, Result).
+answer(half_open, case(Theme, _, Domains, Formula), Values, Result) :-
+    names(Domains, Names, Terms),
+    findall(Membership, ( member(v(Name, set(Sort))-Sets, Domains), membership(v(Name, set(Sort))-Sets, Membership) ), Known),
+    conjunction([Formula|Known], Goal),
+    counted(ask(Theme, Domains, Goal, Names, [], Constraints, _)),
     solved_for_each(Domains, Terms, Constraints, Values, Result).
 answer(split(Order, Poster), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),

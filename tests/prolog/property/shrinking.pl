@@ -37,6 +37,24 @@ smaller(case(Theme, Program0, Domains, Formula), case(Theme, Program, Domains, F
     % A recursion keeps the guards that end it.
     forall(( member(predicate(Name, _, Clauses), Program), mentions(invoke(Name, _), Clauses) ),
            ( Name \== idle -> \+ guard_in(Part) ; memberchk(predicate(Name, _, Clauses), Program0) )).
+smaller(case(Theme, Program, Domains, Formula0), case(Theme, Program, Domains, Formula)) :-
+    plainer(Formula0, Formula).
+
+plainer(listed(Items), listed(Fewer)) :-
+    Items = [_,_|_],
+    select(_, Items, Fewer).
+plainer(ris(_ in Domain, _, _, _, _), Domain).
+plainer(Expression, Operand) :-
+    member(Expression, [A + B, A - B, A * B, A mod B]),
+    member(Operand, [A, B]).
+plainer(Tree, Plainer) :-
+    compound(Tree),
+    Tree \= v(_, _),
+    Tree \= size_differs(_, _, _),
+    Tree =.. [Name|Parts],
+    select(Part, Parts, New, NewParts),
+    plainer(Part, New),
+    Plainer =.. [Name|NewParts].
 
 guard_in(Part) :-
     conjuncts(Part, Conjuncts),

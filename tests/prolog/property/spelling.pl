@@ -54,9 +54,15 @@ shorter(at_type(_, Call), Call).
 shorter(implicit(_, Formula), Formula).
 shorter(paper(Constraint), Constraint).
 shorter(size_differs(Set, N, Expression), size(Set, N) & N neq Expression).
+shorter(foreach(X in A, foreach(Y in B, Formula)), foreach([X in A, Y in B], Formula)) :- apart(X, Y).
+shorter(nforeach(X in A, foreach(Y in B, Formula)), nforeach([X in A, Y in B], Formula)) :- apart(X, Y).
+shorter(exists(X in A, exists(Y in B, Formula)), exists([X in A, Y in B], Formula)) :- apart(X, Y).
 shorter(ris(Control in Domain, [], Filter, Control, true), ris(Control in Domain, Filter)).
 shorter(ris(Range, [], Filter, Pattern, true), ris(Range, Filter, Pattern)).
 shorter(ris(Range, Parameters, Filter, Pattern, true), ris(Range, Parameters, Filter, Pattern)).
+
+apart(Outer, Inner) :-
+    \+ ( Inner = v(_, _), mentions(Inner, Outer) ).
 
 type(any, Names, Variable) :- !, memberchk('T'=Variable, Names).
 type(Sort, Names, Type) :-

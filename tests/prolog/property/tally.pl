@@ -53,6 +53,7 @@ shows(polymorphism, at_type(_, _)).
 shows(ris, ris(_, _, _, _, _)).
 shows(ris_parameters, ris(_, [_|_], _, _, _)).
 shows(set_former, such(_, _)).
+shows(output_argument, invoke(Name, _)) :- sub_atom(Name, 0, 1, _, f).
 shows(let, let(_, _, _)).
 shows(functional_section, foreach(_, _, _, _)).
 shows(repeated_control, [X,X] in _) :- X = v(_, _).

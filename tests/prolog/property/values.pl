@@ -77,6 +77,8 @@ takes(applyTo, [set, value, value]).
 takes(dompf, [set, set]).
 takes(ranpf, [set, set]).
 takes(comppf, [set, set, set]).
+takes(bun, [set, set]).
+takes(powerset, [set, set]).
 takes(is, [result, number]).
 takes(=:=, [number, number]).
 takes(=\=, [number, number]).
@@ -187,6 +189,10 @@ result(applyTo(R, X), Y) :- relation(R, Ps), findall(Image, member([X,Image], Ps
 result(dompf(F), A) :- function(F), result(dom(F), A).
 result(ranpf(F), A) :- function(F), result(ran(F), A).
 result(comppf(F, G), H) :- function(F), function(G), result(comp(F, G), H).
+result(bun(listed(Sets)), A) :- all(X, ( member(listed(Xs), Sets), member(X, Xs) ), A).
+result(powerset(listed(A)), S) :-
+    length(A, Size),
+    (   Size > 4 -> unspecified ; all(listed(Some), sublist_of(A, Some), S) ).
 
 no_float(Members) :-
     (   member(Member, Members), float(Member) -> unspecified ; true ).
