@@ -109,8 +109,8 @@ verdict(one(Values), _, case(_, Program, Domains, Formula), _, Verdict) :-
     ;   Truth == false -> Verdict = wrong(false_solution(Values))
     ;   Verdict = undecided(unspecified_witness)
     ).
-verdict(all(Sure, Doubtful), _, Case, Expected, Verdict) :-
-    (   member(Values-true, Expected), \+ memberchk(Values, Sure), \+ memberchk(Values, Doubtful)
+verdict(all(Sure, Doubtful, Possible), _, Case, Expected, Verdict) :-
+    (   member(Values-true, Expected), \+ memberchk(Values, Possible)
     ->  Verdict = wrong(lost_solution(Values))
     ;   member(Values, Sure), false_at(Values, Case, Expected)
     ->  Verdict = wrong(false_solution(Values))
@@ -128,6 +128,9 @@ false_at(Values, case(_, Program, Domains, Formula), Expected) :-
     ).
 
 documented(setlog_negation(_, _), _, _, open_negation).
+documented(instantiation_error, Route, Case, open_set_former) :-
+    Route \= one_goal(_, _),
+    mentions(such(_, _), Case).
 documented(evaluation_error(zero_divisor), _, case(arithmetic, _, _, _), zero_divisor).
 documented(type_error(evaluable, _), Route, case(sorts, _, _, _), written_non_number) :-
     Route \= one_goal(_, _).

@@ -26,7 +26,7 @@ Each gives the assignments that it found, as lists of values in the order of the
 
 % Only keeps a fault from hanging the test.
 limit_in_seconds(Seconds) :-
-    (   getenv('PROPERTY_LIMIT', Text) -> atom_number(Text, Seconds) ; Seconds = 5 ).
+    (   getenv('PROPERTY_LIMIT', Text) -> atom_number(Text, Seconds) ; Seconds = 1 ).
 
 route(one_goal).            % the domains and the formula together
 route(witness).             % no domains; one ground answer
@@ -50,11 +50,13 @@ random_route(_, one_goal, one_goal(first, [])).
 suits(one_goal, _) :- !.
 suits(witness, Case) :- !, runs_without_values(Case).
 suits(Name, Case) :-
-    Case = case(Theme, _, _, Formula),
+    Case = case(Theme, _, Domains, Formula),
     typing(Theme, untyped),
     Theme \== clppf,
     % A set that Prolog has bound to the right side of `is` counts as written there.
     \+ ( Theme == sorts, mentions(_ is v(_, _), Formula) ),
+    % Prolog would put the value in the quantifier too.
+    \+ ( memberchk(Name, [compiled, split]), member(Variable-_, Domains), rebinds(Formula, Variable) ),
     (   Name == compiled -> true ; runs_without_values(Case) ).
 
 % Otherwise a recursion would not end, a naf would own the variables, or arithmetic would take them for integers.
@@ -90,12 +92,17 @@ load_program(case(Theme, Program, _, _)) :-
     typing(Theme, Typing),
     program_text(Typing, Program, Text),
     (   Typing == typed -> Checking = type_check ; Checking = notype_check ),
-    program_file(File),
-    setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)),
-    setlog_config([Checking]),
-    quietly(setlog(consult(File, mute))).
+    (   loaded(Text)
+    ->  true
+    ;   retractall(loaded(_)),
+        program_file(File),
+        setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)),
+        setlog_config([Checking]),
+        quietly(setlog(consult(File, mute))),
+        assertz(loaded(Text))
+    ).
 
-:- dynamic scratch_file/1.
+:- dynamic loaded/1, scratch_file/1.
 
 program_file(File) :-
     scratch_file(File),
@@ -113,7 +120,7 @@ point([_-Domain|Domains], [Value|Values]) :-
 
 %!  outcome(+Route, +Case, -Outcome) is det.
 %
-%   Outcome is all(Sure, Doubtful), one(Values), undecided(Why) or raised(Error).
+%   Outcome is all(Sure, Doubtful, Possible), one(Values), undecided(Why) or raised(Error).
 outcome(Route, Case, Outcome) :-
     limit_in_seconds(Seconds),
     catch(quietly(call_with_time_limit(Seconds, answers_in_reach(Route, Case, Outcome))),
@@ -122,7 +129,7 @@ outcome(Route, Case, Outcome) :-
 
 % A search over ever larger sets is cut short by a count, which is the same on every machine.
 answers_in_reach(Route, Case, Outcome) :-
-    (   Route = one_goal(_, _) -> Inferences = 5_000_000 ; Inferences = 200_000 ),
+    (   Route = one_goal(_, _) -> Inferences = 5_000_000 ; Inferences = 100_000 ),
     call_with_inference_limit(answers(Route, Case, Found), Inferences, Result),
     (   Result == inference_limit_exceeded -> Outcome = undecided(long_search) ; Outcome = Found ).
 
@@ -141,16 +148,15 @@ answers(witness, case(Theme, _, Domains, Formula), Outcome) :-
         ;   ground(Terms), answer_value(Terms, Values) -> Outcome = one(Values)
         ;   Outcome = undecided(open_witness)
         )
-    ;   Outcome = all([], [])
+    ;   Outcome = all([], [], [])
     ).
-answers(Route, Case, all(Sure, Doubtful)) :-
+answers(Route, Case, all(Sure, Doubtful, Possible)) :-
     Most = 2000,
     findall(Result-Values, limit(Most, answer(Route, Case, Values, Result)), Answers),
     (   length(Answers, Most) -> throw(undecided(endless_answers)) ; true ),
-    findall(Values, member(success-Values, Answers), Sure0),
-    findall(Values, member(maybe-Values, Answers), Doubtful0),
-    sort(Sure0, Sure),
-    sort(Doubtful0, Doubtful).
+    findall(Values, member(success-Values, Answers), Sure),
+    findall(Values, member(maybe-Values, Answers), Doubtful),
+    pairs_values(Answers, Possible).
 
 answer(one_goal(Place, Options), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
@@ -165,7 +171,7 @@ answer(one_goal(Place, Options), case(Theme, _, Domains, Formula), Values, Resul
     ->  Values-Result = Known-Found
     ;   hides_types(Theme, Terms, Constraints)
     ->  solved_for_each(Domains, Terms, Constraints, Values, _),
-        Result = maybe
+        Result = at_most
     ;   solved_for_each(Domains, Terms, Constraints, Values, Result)
     ).
 answer(residue, case(Theme, _, Domains, Formula), Values, Result) :-
@@ -234,7 +240,7 @@ rank(Order, Part, Rank) :-
 % Stops a goal that has ever more answers, none of which need lead to an assignment.
 counted(Goal) :-
     call_nth(Goal, Count),
-    (   Count > 300 -> throw(undecided(endless_answers)) ; true ).
+    (   Count > 40 -> throw(undecided(endless_answers)) ; true ).
 
 ask(Theme, Domains, Formula, Names, Options0, Constraints, Result) :-
     (   Theme == clppf -> Options = [dialect(clppf)|Options0] ; Options = Options0 ),

@@ -1,5 +1,5 @@
 :- module(property_trees,
-          [ variables/2, free_variables/2, conjuncts/2, conjunction/2, part/4, program_part/4,
+          [ variables/2, free_variables/2, rebinds/2, conjuncts/2, conjunction/2, part/4, program_part/4,
             mentions/2, quantifier/2, reached/3
           ]).
 
@@ -74,6 +74,16 @@ binder(Tree, Control-Parameters, Domain, Inside) :-
     quantifier(Name, _),
     Tree =.. [_, Control in Domain|Rest],
     (   Rest = [Parameters|Inside], Inside \== [] -> true ; Parameters = [], Inside = Rest ).
+
+%!  rebinds(+Tree, +Variable) is semidet.
+%
+%   A quantifier or set in Tree has a local of the same name.
+rebinds(Tree, Variable) :-
+    sub_term(Node, Tree),
+    compound(Node),
+    binder(Node, Binding, _, _),
+    mentions(Variable, Binding),
+    !.
 
 conjuncts(Formula, Conjuncts) :-
     phrase(conjuncts(Formula), Conjuncts).
