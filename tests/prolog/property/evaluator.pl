@@ -54,6 +54,7 @@ holds(Formula, Env) :-
 solve(A & B, Env0, Env) :- !, solve(A, Env0, Env1), solve(B, Env1, Env).
 solve(A or B, Env0, Env) :- !, ( solve(A, Env0, Env) ; solve(B, Env0, Env) ).
 solve(neg Formula, Env, Env) :- !, denied(Formula, Env).
+solve(undenied(Call), Env, Env) :- !, closed_in(Env, Call), \+ denied(Call, Env).
 solve(true, Env, Env) :- !.
 solve(false, _, _) :- !, fail.
 solve(naf Formula, Env, Env) :- !, \+ holds(Formula, Env).
@@ -89,7 +90,7 @@ solve(Formula, Env, Env) :-
     restricted(Formula, Reading, Control, Domain, Body),
     !,
     quantified(Reading, Control, Domain, Body, Env, holds).
-solve(Constraint, Env, _) :- passed_set(Constraint, Env), !, unspecified.
+solve(Constraint, Env, _) :- held_set(Constraint, Env), !, unspecified.
 solve(Pattern in Set, Env0, Env) :-
     open_pattern(Pattern, Env0),
     !,
@@ -106,9 +107,8 @@ solve(Constraint, Env, Env) :-
     on_values(Constraint, Env, Ground),
     true_of(Ground).
 
-% Such a set counts as one if it was passed to the clause, and not if the variable got it later.
-passed_set(_ is v(Name, _), Env) :-
-    memberchk(passed-true, Env),
+% Such a set counts as one only if it is there when the constraint is reached.
+held_set(_ is v(Name, _), Env) :-
     memberchk(Name-Value, Env),
     Value = listed(_).
 
@@ -188,21 +188,29 @@ denied(invoke(Name, Arguments), Env) :-
     (   Negation == complement
     ->  forall(member(Argument, Arguments), passed(Argument, Env, _)),
         \+ holds(invoke(Name, Arguments), Env)
-    ;   forall(member(Clause, Clauses),
-               ( as_formula(Clause, Arguments, Env, Inner0, Inner, Locals, Formula),
-                 no_values(Locals, Formula, Inner)
-               ))
+    ;   forall(member(Clause, Clauses), clause_denied(Clause, Arguments, Env, Inner0))
     ).
 denied(Formula, Env) :-
     restricted(Formula, Reading, Control, Domain, Body),
     !,
     ( Reading == every -> Dual = some ; Dual = every ),
     quantified(Dual, Control, Domain, Body, Env, denied).
-denied(Constraint, Env) :- passed_set(Constraint, Env), !, unspecified.
+denied(Constraint, Env) :- held_set(Constraint, Env), !, unspecified.
 denied(Constraint, Env) :-
     on_values(Constraint, Env, Ground),
     \+ true_of(Ground),
     (   specified_negation(Ground) -> true ; unspecified ).
+
+% The parts of a head are arguments if the call is written with them, and locals otherwise.
+clause_denied((Head :- Body), Arguments, Env, Inner0) :-
+    as_formula((Head :- Body), Arguments, Env, Inner0, Inner, Locals, Formula),
+    (   no_values(Locals, Formula, Inner) -> AsLocals = true ; AsLocals = false ),
+    (   Body = implicit(Own, Rest) -> true ; Own-Rest = []-Body ),
+    (   forall(foldl(pass_in(Env), Arguments, Head, Inner0, Matched), no_values(Own, Rest, Matched))
+    ->  AsArguments = true
+    ;   AsArguments = false
+    ),
+    (   AsLocals == AsArguments -> AsLocals == true ; unspecified ).
 
 restricted(Formula, Reading, Control, Domain, Body) :-
     Formula =.. [Name, Control in Domain|Rest],
@@ -237,7 +245,8 @@ tuple([First, Second]) --> tuple(First), tuple(Second).
 % The negation of a body with locals: see "A body with locals is negated in parts".
 no_values(Locals, Formula, Env0) :-
     foldl(forgotten, Locals, Env0, Env),
-    conjuncts(Formula, Conjuncts),
+    conjuncts(Formula, Written),
+    foldl(spread, Written, Conjuncts, []),
     partition(closed_in(Env), Conjuncts, Closed, Open),
     (   member(Conjunct, Closed), denied(Conjunct, Env)
     ->  true
@@ -246,10 +255,21 @@ no_values(Locals, Formula, Env0) :-
         no_values(Locals, B, Env)
     ;   conjunction(Open, Rest),
         \+ holds(implicit(Locals, Rest), Env),
-        (   needs(Rest, Env) -> true ; member(Call, Open), is_call(Call), unspecified )
+        (   include(is_call, Open, [])
+        ->  needs(Rest, Env)
+        ;   maplist(unless_denied, Open, Lenient),
+            conjunction(Lenient, Possible),
+            ( needs(Rest, Env), \+ holds(implicit(Locals, Possible), Env) -> true ; unspecified )
+        )
     ).
 
-% The documentation does not say whether the conjuncts of a call count one by one.
+spread(A nimplies B) --> !, { conjuncts(A & neg B, Parts) }, foldl(spread, Parts).
+spread(Conjunct) --> [Conjunct].
+
+% Where a call is neither true nor false, it matters which of its own conjuncts mention a local.
+unless_denied(Conjunct, Lenient) :-
+    (   is_call(Conjunct) -> Lenient = (Conjunct or undenied(Conjunct)) ; Lenient = Conjunct ).
+
 is_call(invoke(_, _)).
 is_call(at_type(_, _)).
 
@@ -284,7 +304,7 @@ needs(invoke(Name, Arguments), Env) :-
             ))
     ).
 needs(Formula, Env) :- restricted(Formula, _, _, Domain, _), !, term_needs(Env, set, Domain).
-needs(Constraint, Env) :- passed_set(Constraint, Env), !, unspecified.
+needs(Constraint, Env) :- held_set(Constraint, Env), !, unspecified.
 needs(Constraint, Env) :-
     Constraint =.. [Name|Arguments],
     takes(Name, Kinds),
@@ -340,7 +360,7 @@ parts_taken(Term, Kind, Kinds, Parts) :-
     same_length(Parts, Kinds),
     maplist(=(Inner), Kinds).
 
-callee(Name, Env, Negation, Clauses, [passed-true, any-Type, program-Definitions]) :-
+callee(Name, Env, Negation, Clauses, [any-Type, program-Definitions]) :-
     memberchk(any-Type, Env),
     memberchk(program-Definitions, Env),
     memberchk(definition(Name, Negation, Clauses), Definitions).

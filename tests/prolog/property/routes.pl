@@ -53,8 +53,6 @@ suits(Name, Case) :-
     Case = case(Theme, _, Domains, Formula),
     typing(Theme, untyped),
     Theme \== clppf,
-    % A set that Prolog has bound to the right side of `is` counts as written there.
-    \+ ( Theme == sorts, mentions(_ is v(_, _), Formula) ),
     % Prolog would put the value in the quantifier too.
     \+ ( memberchk(Name, [compiled, split]), member(Variable-_, Domains), rebinds(Formula, Variable) ),
     (   Name == compiled -> true ; runs_without_values(Case) ).

@@ -28,9 +28,15 @@ setting(Name, Default, Number) :-
 
 run_properties(First, Goals, Machines) :-
     reset_tally,
+    load_lazy_parts,
     Cases is (Goals + 3) // 4,
     for_seeds(First, Cases, check_case),
     for_seeds(First, Machines, check_machine).
+
+% A limit that struck while a file was being autoloaded would leave it half loaded.
+load_lazy_parts :-
+    set_prolog_flag(autoload, false),
+    set_prolog_flag(autoload, true).
 
 for_seeds(First, Count, Check) :-
     Last is First + Count - 1,
