@@ -424,7 +424,7 @@ few_values(Type) :-
     Type \= set(set(_)).
 
 forgotten(v(Name, _), Env0, Env) :-
-    (   selectchk(Name-_, Env0, Rest) -> Env = Rest ; Env = Env0 ).
+    delete(Env0, Name-_, Env).
 
 on_values(Constraint, Env, Ground) :-
     Constraint =.. [Name|Arguments],

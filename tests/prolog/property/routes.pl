@@ -168,20 +168,20 @@ answer(one_goal(Place, Options), case(Theme, _, Domains, Formula), Values, Resul
     (   ground(Terms), answer_value(Terms, Known)
     ->  Values-Result = Known-Found
     ;   hides_types(Theme, Terms, Constraints)
-    ->  solved_for_each(Domains, Terms, Constraints, Values, _),
+    ->  solved_for_each(Domains, Terms, Constraints-Found, Values, _),
         Result = at_most
-    ;   solved_for_each(Domains, Terms, Constraints, Values, Result)
+    ;   solved_for_each(Domains, Terms, Constraints-Found, Values, Result)
     ).
 answer(residue, case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
-    counted(ask(Theme, Domains, Formula, Names, [], Constraints, _)),
-    solved_for_each(Domains, Terms, Constraints, Values, Result).
+    counted(ask(Theme, Domains, Formula, Names, [], Constraints, Found)),
+    solved_for_each(Domains, Terms, Constraints-Found, Values, Result).
 answer(half_open, case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     findall(Membership, ( member(v(Name, set(Sort))-Sets, Domains), membership(v(Name, set(Sort))-Sets, Membership) ), Known),
     conjunction([Formula|Known], Goal),
-    counted(ask(Theme, Domains, Goal, Names, [], Constraints, _)),
-    solved_for_each(Domains, Terms, Constraints, Values, Result).
+    counted(ask(Theme, Domains, Goal, Names, [], Constraints, Found)),
+    solved_for_each(Domains, Terms, Constraints-Found, Values, Result).
 answer(split(Order, Poster), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     maplist(membership, Domains, Memberships),
@@ -296,11 +296,13 @@ hides_types(Theme, Terms, Constraints) :-
     term_variables(Terms-Constraints, All),
     All \== Asked.
 
-solved_for_each(Domains, Terms, Constraints, Values, Result) :-
+% Only the constraints of a `success` are promised to imply the goal.
+solved_for_each(Domains, Terms, Constraints-Found, Values, Result) :-
     point(Domains, Values),
     spelled(Values, _, Known),
     conjunction([Terms = Known|Constraints], Goal),
-    once(setlog(Goal, inf, _, Result, [])).
+    once(setlog(Goal, inf, _, Solved, [])),
+    (   Found == success -> Result = Solved ; Result = Found ).
 
 bound(Domains, Terms, Values, Result) :-
     copy_term(Terms, Shapes, _),
