@@ -70,7 +70,7 @@ random_program(Context, Program) :-
 
 add_predicate(context(Features, Variables, _), _, Program, [predicate(Name, Sorts, Clauses)|Program]) :-
     several(1, 2, argument_sort(context(Features, Variables, [])), Wanted),
-    weighted([6-plain, 1-countdown, 2-over_set, 1-over_list, 6-polymorphic, 2-mapping, 1-fold], Shape),
+    weighted([6-plain, 2-countdown, 2-over_set, 1-over_list, 6-polymorphic, 2-mapping, 1-fold], Shape),
     % The last argument of a predicate whose name starts with f is determined by the others.
     (   memberchk(Shape, [mapping, fold]) -> fresh_name(f, Name) ; fresh_name(p, Name) ),
     predicate(Shape, context(Features, [], Program), Name, Wanted, Sorts, Clauses),
@@ -102,7 +102,7 @@ predicate(fold, Context, Name, [Sort|_], [set(Member), Sort], [([listed([]), Sta
     Step = ([listed([X], Rest), Result] :- implicit([Partial], X nin Rest & invoke(Name, [Rest, Partial]) & Definition)).
 predicate(polymorphic, Context, Name, _, Sorts, Clauses) :-
     has(Context, typed),
-    pick([plain, plain, countdown], Shape),
+    pick([plain, countdown], Shape),
     pick([[set(any)], [set(any), any]], Wanted),
     predicate(Shape, Context, Name, Wanted, Sorts, Clauses).
 predicate(countdown, Context, Name, Sorts, [int|Sorts], [Base, Step]) :-
@@ -163,9 +163,9 @@ random_clause(Context, Sorts, (Head :- Body)) :-
     ).
 
 body(Context, Depth, Locals, Formula, Inner) :-
-    (   percent(50)
+    (   percent(60)
     ->  locals(Context, Locals, Definition, Inner),
-        (   percent(25) -> Formula = Definition ; formula(Inner, Depth, Test), Formula = (Definition & Test) )
+        (   percent(40) -> Formula = Definition ; formula(Inner, Depth, Test), Formula = (Definition & Test) )
     ;   Locals = [],
         Inner = Context,
         formula(Context, Depth, Formula)

@@ -38,7 +38,7 @@ base_sort(Context, Sort) :-
 some_sort(Context, Sort) :-
     base_sort(Context, A),
     base_sort(Context, B),
-    once(weighted([8-A, 8-set(A), 3-set([A,B]), 1-[A,B], 1-set(set(A)), 1-set([A,set(B)])], Sort)).
+    once(weighted([8-A, 8-set(A), 3-set([A,B]), 1-[A,B], 2-set(set(A)), 2-set([A,set(B)])], Sort)).
 
 % A sort for members, mostly one that a variable in scope has to do with.
 member_sort(Context, Sort) :-
@@ -64,6 +64,13 @@ constant(_, colour, Colour) :- pick([red, green], Colour).
 constant(_, option, Option) :- pick([nil, some(red), some(green)], Option).
 constant(Context, [A,B], [X,Y]) :- constant(Context, A, X), constant(Context, B, Y).
 constant(Context, list(Sort), List) :- several(0, 3, constant(Context, Sort), List).
+constant(_, set(Sort), Set) :-
+    % Only a set with every value of its type shows that a local has that type.
+    memberchk(Sort, [colour, option]),
+    percent(30),
+    !,
+    type_values(Sort, Values),
+    set_of(Values, Set).
 constant(Context, set(Sort), Set) :-
     % An empty set would leave the types of its neighbours open.
     (   ( has(Context, inferred) ; percent(75) ) -> several(1, 3, constant(Context, Sort), Members) ; Members = [] ),
@@ -144,7 +151,7 @@ pattern(Context, set(Sort), Pattern) :-
     pick([listed([X], Tail), listed([X], Tail), listed([X]), listed([X,Y])], Pattern).
 
 inner_pattern(Context, Sort, Pattern) :-
-    (   percent(45), pattern(Context, Sort, Pattern) -> true ; new_variable(Sort, Pattern) ).
+    (   percent(55), pattern(Context, Sort, Pattern) -> true ; new_variable(Sort, Pattern) ).
 
 limit(Context, Limit) :-
     (   ( has(Context, counts) ; percent(25) ) -> expression(Context, Limit) ; term(Context, 0, int, Limit) ).
@@ -166,7 +173,8 @@ below(Context, Depth, Formula) :-
 %!  formula(+Context, +Depth, -Formula) is semidet.
 formula(Context, Depth, Formula) :-
     (   Depth =< 0
-    ->  weighted([10-constraint, 4-call], Shape)
+    ->  ( has(Context, typed) -> Exists = 6 ; Exists = 1 ),
+        weighted([10-constraint, 6-call, Exists-exists], Shape)
     ;   weighted([7-constraint, 5-call, 6-connective, 2-negation, 6-restricted, 4-exists, 1-let, 6-control], Shape)
     ),
     formula(Shape, Context, Depth, Formula),
@@ -205,9 +213,13 @@ formula(restricted, Context, Depth, Formula) :-
         Formula =.. [Name, Control in Domain, Body]
     ),
     (   percent(12) -> formula(restricted, Inner, 1, Body) ; below(Inner, Depth, Body) ).
-formula(exists, Context, Depth, exists(Locals, Definitions & Body)) :-
+formula(exists, Context, Depth, exists(Locals, Formula)) :-
     locals(Context, Locals, Definitions, Inner),
-    below(Inner, Depth, Body).
+    (   ( Depth =< 0 ; percent(20) )
+    ->  Formula = Definitions
+    ;   below(Inner, Depth, Body),
+        Formula = (Definitions & Body)
+    ).
 formula(let, Context, Depth, let([Local], Definition, Body)) :-
     local(function, Context, Local, Definition),
     with_variables([Local], Context, Inner),
@@ -349,7 +361,8 @@ local(function, Context, Local, Definition) :-
     ).
 local(member, Context, Pattern, Pattern in Set) :-
     member_sort(Context, Sort),
-    term(Context, 1, set(Sort), Set),
+    pick([0, 1], Depth),
+    term(Context, Depth, set(Sort), Set),
     inner_pattern(Context, Sort, Pattern).
 local(output, Context, Local, invoke(Name, Arguments)) :-
     Context = context(_, _, Predicates),
@@ -369,7 +382,7 @@ local(typed, Context, Local, Definition) :-
     memberchk(Member, [colour, option, any]),
     pick([Member, Member, Member, set(Member)], Sort),
     new_variable(Sort, Local),
-    term(Context, 0, set(Member), Set),
+    (   percent(60), variable(Context, set(Member), Set) -> true ; term(Context, 0, set(Member), Set) ),
     (   Sort == Member
     ->  ( percent(30), term(Context, 0, Sort, Other) -> Tie = (Local neq Other) ; Tie = (Local nin Set) )
     ;   pick([nsubset(Local, Set), ssubset(Set, Local), disj(Local, Set) & Local neq listed([])], Tie)

@@ -1,5 +1,5 @@
 :- module(property_goals,
-          [ check_case/1, judged/2
+          [ check_case/1
           ]).
 
 /** <module> Compares the solutions that the solver finds with those of the evaluator
@@ -27,7 +27,8 @@ A trial is trial(Route, Case).
 check_case(Seed) :-
     start_chance(case(Seed)),
     findall(Name, theme(Name, _), Themes),
-    pick(Themes, Theme),
+    pick(Themes, Drawn),
+    (   getenv('PROPERTY_THEME', Theme) -> true ; Theme = Drawn ),
     random_case(Theme, Case),
     findall(Name, change(Name), Changes),
     once(( between(1, 5, _), pick(Changes, Change), changed(Change, Case, Changed)
@@ -135,13 +136,15 @@ documented(evaluation_error(zero_divisor), _, case(arithmetic, _, _, _), zero_di
 documented(type_error(evaluable, _), Route, case(sorts, _, _, _), written_non_number) :-
     Route \= one_goal(_, _).
 
-%!  judged(+Trial, -Verdict) is det.
+% Shrinking may take away the guard of a recursion.
 judged(trial(Route, Case), Verdict) :-
     (   load_error(Case, Error)
     ->  Verdict = wrong(raised(Error))
-    ;   expected(Case, Expected),
-        outcome(Route, Case, Outcome),
+    ;   call_with_inference_limit(expected(Case, Expected), 1_000_000, Result),
+        Result \== inference_limit_exceeded
+    ->  outcome(Route, Case, Outcome),
         verdict(Outcome, Route, Case, Expected, Verdict)
+    ;   Verdict = undecided(endless_recursion)
     ).
 
 disagree(Seed, trial(Route, Case), Verdict) :-

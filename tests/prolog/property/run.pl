@@ -6,6 +6,7 @@
     A seed gives four goals and one machine, so PROPERTY_GOALS=4 repeats what was printed for it. To test
     another checkout, name its prolog folder. PROPERTY_LIMIT is the seconds after which a goal is undecided,
     and PROPERTY_SHOW=time_out prints the goals that are undecided for that reason.
+    PROPERTY_THEME=types keeps the goals to one of the themes in cases.pl.
 */
 :- module(property_run, [main/0, run_properties/3]).
 :- use_module(goals).

@@ -33,10 +33,7 @@ smaller(case(Theme, Program0, Domains, Formula), case(Theme, Program, Domains, F
     select(_, Clauses, Fewer).
 smaller(case(Theme, Program0, Domains, Formula), case(Theme, Program, Domains, Formula)) :-
     program_part(Program0, Part, Program, Hole),
-    simpler(Part, Hole),
-    % A recursion keeps the guards that end it.
-    forall(( member(predicate(Name, _, Clauses), Program), mentions(invoke(Name, _), Clauses) ),
-           ( Name \== idle -> \+ guard_in(Part) ; memberchk(predicate(Name, _, Clauses), Program0) )).
+    simpler(Part, Hole).
 smaller(case(Theme, Program, Domains, Formula0), case(Theme, Program, Domains, Formula)) :-
     plainer(Formula0, Formula).
 
@@ -56,16 +53,10 @@ plainer(Tree, Plainer) :-
     plainer(Part, New),
     Plainer =.. [Name|NewParts].
 
-guard_in(Part) :-
-    conjuncts(Part, Conjuncts),
-    member(Guard, [v(_, _) > 0, _ is _ - 1, v(_, _) nin v(_, _)]),
-    memberchk(Guard, Conjuncts).
-
 simpler(Formula, Simpler) :-
     \+ atom(Formula),
     (   member(Simpler, [true, false])
     ;   part(Formula, Simpler, _, _), Simpler \== Formula
-    ;   part(Formula, Inner, _, _), Inner \== Formula, Formula \= (neg Inner), Formula = (neg _), Simpler = (neg Inner)
     ).
 
 % Drops what is no longer used, and fails if a variable has left its scope.
