@@ -200,15 +200,13 @@ answer(connected(Poster), case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     maplist(member_of_unknown(Poster), Terms, Sets),
     counted(post(Theme, setlog, Names, Formula)),
-    maplist(reveal, Domains, Sets),
+    maplist(reveal(Theme, Names), Domains, Sets),
     bound(Domains, Terms, Values, Result).
 answer(compiled, case(_, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
     append(Names, _, Open),
     spelled(Formula, Open, Goal),
-    setup_call_cleanup('$set_source_module'(Old, property_routes),
-                       expand_goal(clpset(Goal), Compiled),
-                       '$set_source_module'(Old)),
+    expand_goal(property_routes:clpset(Goal), Compiled),
     point(Domains, Values),
     spelled(Values, _, Terms),
     once(Compiled),
@@ -259,9 +257,12 @@ post(Theme, Poster, Names, Formula) :-
     (   ground_member(Names) -> with_tails(Formula, Safe) ; Safe = Formula ),
     spelled(Safe, Open, Goal),
     call(Poster, Goal),
-    (   Theme == compounds, open_last_member(Names) -> throw(undecided(open_last_member)) ; true ).
+    spelling_is_safe(Theme, Names).
 
 % docs/clpset.md: a set that is returned with a variable as its last member cannot take such a member.
+spelling_is_safe(Theme, Names) :-
+    (   Theme == compounds, open_last_member(Names) -> throw(undecided(open_last_member)) ; true ).
+
 open_last_member(Term) :-
     sub_term(Set, Term),
     nonvar(Set),
@@ -283,11 +284,12 @@ with_tails(Tree, Safe) :-
     Safe =.. [Name|SafeParts].
 
 member_of_unknown(clpset, Term, Set) :- set_in(Term, Set).
-member_of_unknown(setlog, Term, Set) :- clpset(Term in Set).
+member_of_unknown(setlog, Term, Set) :- setlog(Term in Set).
 
-reveal(_-Values, Set) :-
+reveal(Theme, Names, _-Values, Set) :-
     spelled(listed(Values), _, Known),
-    setlog(Set = Known).
+    setlog(Set = Known),
+    spelling_is_safe(Theme, Names).
 
 % docs/types.md: an answer does not restate the types of its new variables.
 hides_types(Theme, Terms, Constraints) :-
@@ -305,12 +307,9 @@ solved_for_each(Domains, Terms, Constraints-Found, Values, Result) :-
     (   Found == success -> Result = Solved ; Result = Found ).
 
 bound(Domains, Terms, Values, Result) :-
-    copy_term(Terms, Shapes, _),
     point(Domains, Values),
-    \+ \+ (   mentions_set(Shapes)
-          ->  spelled(Values, _, Known), setlog(Terms = Known)
-          ;   spelled(Values, _, Known), Terms = Known
-          ),
+    spelled(Values, _, Known),
+    \+ \+ ( mentions_set(Terms) -> setlog(Terms = Known) ; Terms = Known ),
     certainty(Result).
 
 % Prolog's = compares the spellings of sets.
