@@ -12,6 +12,7 @@ A case is case(Theme, Program, Domains, Formula). Domains is a list of Variable-
 :- use_module(library(setlog), [op(_,_,_)]).
 :- use_module(chance).
 :- use_module(formulas).
+:- use_module(sorts).
 :- use_module(trees).
 
 %!  theme(?Name, ?Features)
@@ -99,7 +100,8 @@ predicate(fold, Context, Name, [Sort|_], [set(Member), Sort], [([listed([]), Sta
     maplist(new_variable, [Member, set(Member), Sort, Sort], [X, Rest, Partial, Result]),
     with_variables([Partial, X], Context, Inner),
     definition(Inner, 0, Result, Definition),
-    Step = ([listed([X], Rest), Result] :- implicit([Partial], X nin Rest & invoke(Name, [Rest, Partial]) & Definition)).
+    Body = (X nin Rest & invoke(Name, [Rest, Partial]) & Definition),
+    Step = ([listed([X], Rest), Result] :- implicit([Partial], Body)).
 predicate(polymorphic, Context, Name, _, Sorts, Clauses) :-
     has(Context, typed),
     pick([plain, countdown], Shape),

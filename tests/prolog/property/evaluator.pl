@@ -1,5 +1,6 @@
 :- module(property_evaluator,
-          [ environment/2, assigned/3, holds/2, solve/3, value/3, truth/3
+          [ environment/2, assigned/3, holds/2, solve/3, truth/3,
+            denied/2, synonym/2, control/2, restricted/5, held_set/2, callee/5, pass_in/5
           ]).
 
 /** <module> The truth of a formula under an assignment, by docs/language.md and nothing cleverer
@@ -13,8 +14,9 @@ An environment is a list of Name-Value, which ends with what `any` stands for an
 
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(ordsets)).
 :- use_module(library(setlog), [op(_,_,_)]).
+:- use_module(negation).
+:- use_module(terms).
 :- use_module(trees).
 :- use_module(values).
 
@@ -201,17 +203,6 @@ denied(Constraint, Env) :-
     \+ true_of(Ground),
     (   specified_negation(Ground) -> true ; unspecified ).
 
-% The parts of a head are arguments if the call is written with them, and locals otherwise.
-clause_denied((Head :- Body), Arguments, Env, Inner0) :-
-    as_formula((Head :- Body), Arguments, Env, Inner0, Inner, Locals, Formula),
-    (   no_values(Locals, Formula, Inner) -> AsLocals = true ; AsLocals = false ),
-    (   Body = implicit(Own, Rest) -> true ; Own-Rest = []-Body ),
-    (   forall(foldl(pass_in(Env), Arguments, Head, Inner0, Matched), no_values(Own, Rest, Matched))
-    ->  AsArguments = true
-    ;   AsArguments = false
-    ),
-    (   AsLocals == AsArguments -> AsLocals == true ; unspecified ).
-
 restricted(Formula, Reading, Control, Domain, Body) :-
     Formula =.. [Name, Control in Domain|Rest],
     quantifier(Name, Reading),
@@ -242,124 +233,6 @@ of_member(Control, Locals, Member, Body, Env0, Test) :-
 tuple(v(Name, _)) --> [Name].
 tuple([First, Second]) --> tuple(First), tuple(Second).
 
-% The negation of a body with locals: see "A body with locals is negated in parts".
-no_values(Locals, Formula, Env0) :-
-    foldl(forgotten, Locals, Env0, Env),
-    conjuncts(Formula, Written),
-    foldl(spread, Written, Conjuncts, []),
-    partition(closed_in(Env), Conjuncts, Closed, Open),
-    (   member(Conjunct, Closed), denied(Conjunct, Env)
-    ->  true
-    ;   Open = [Single], ( Single = (A or B) ; synonym(Single, A or B) )
-    ->  no_values(Locals, A, Env),
-        no_values(Locals, B, Env)
-    ;   conjunction(Open, Rest),
-        \+ holds(implicit(Locals, Rest), Env),
-        (   include(is_call, Open, [])
-        ->  needs(Rest, Env)
-        ;   maplist(unless_denied, Open, Lenient),
-            conjunction(Lenient, Possible),
-            ( needs(Rest, Env), \+ holds(implicit(Locals, Possible), Env) -> true ; unspecified )
-        )
-    ).
-
-spread(A nimplies B) --> !, { conjuncts(A & neg B, Parts) }, foldl(spread, Parts).
-spread(Conjunct) --> [Conjunct].
-
-% Where a call is neither true nor false, it matters which of its own conjuncts mention a local.
-unless_denied(Conjunct, Lenient) :-
-    (   is_call(Conjunct) -> Lenient = (Conjunct or undenied(Conjunct)) ; Lenient = Conjunct ).
-
-is_call(invoke(_, _)).
-is_call(at_type(_, _)).
-
-closed_in(Env, Tree) :-
-    free_variables(Tree, Variables),
-    forall(member(v(Name, _), Variables), memberchk(Name-_, Env)).
-
-% The terms of Formula that have no local are of the sorts that it needs.
-needs(A & B, Env) :- !, needs(A, Env), needs(B, Env).
-needs(A or B, Env) :- !, ( needs(A, Env) -> true ; needs(B, Env) ).
-needs(Formula, _) :- atom(Formula), !.
-needs(Formula, Env) :- control(Formula, _), !, ( well_sorted(Formula, Env) -> true ; unspecified ).
-needs(Formula, Env) :- synonym(Formula, Same), !, needs(Same, Env).
-needs(neg Formula, Env) :- !, negation_needs(Formula, Env).
-needs(exists(Locals, Formula), Env0) :-
-    is_list(Locals),
-    !,
-    foldl(forgotten, Locals, Env0, Env),
-    needs(Formula, Env).
-needs(implicit(Locals, Formula), Env) :- !, needs(exists(Locals, Formula), Env).
-needs(let(Locals, Definitions, Formula), Env) :- !, needs(exists(Locals, Definitions & Formula), Env).
-needs(at_type(_, Call), Env) :- !, needs(Call, Env).
-needs(invoke(Name, Arguments), Env) :-
-    !,
-    (   maplist(term_needs(Env, value), Arguments) -> true ; unspecified ),
-    callee(Name, Env, Negation, Clauses, Inner0),
-    (   Negation == complement
-    ->  true
-    ;   once(( member(Clause, Clauses),
-               as_formula(Clause, Arguments, Env, Inner0, Inner, _, Formula),
-               needs(Formula, Inner)
-            ))
-    ).
-needs(Formula, Env) :- restricted(Formula, _, _, Domain, _), !, term_needs(Env, set, Domain).
-needs(Constraint, Env) :- held_set(Constraint, Env), !, unspecified.
-needs(Constraint, Env) :-
-    Constraint =.. [Name|Arguments],
-    takes(Name, Kinds),
-    maplist(term_needs(Env), Kinds, Arguments).
-
-well_sorted(Control, Env) :-
-    control(Control, Formula),
-    needs(Formula, Env).
-
-negation_needs(A & B, Env) :- !, needs(neg A or neg B, Env).
-negation_needs(A or B, Env) :- !, needs(neg A & neg B, Env).
-negation_needs(neg Formula, Env) :- !, needs(Formula, Env).
-negation_needs(Formula, Env) :- synonym(Formula, Same), !, negation_needs(Same, Env).
-negation_needs(exists(Locals, _), _) :- is_list(Locals), !.
-negation_needs(let(Locals, Definitions, Formula), Env) :- !, needs(exists(Locals, Definitions & neg Formula), Env).
-negation_needs(at_type(_, Call), Env) :- !, negation_needs(Call, Env).
-negation_needs(invoke(Name, Arguments), Env) :-
-    !,
-    (   maplist(term_needs(Env, value), Arguments) -> true ; unspecified ),
-    callee(Name, Env, Negation, Clauses, Inner0),
-    (   Negation == complement
-    ->  true
-    ;   forall(member(Clause, Clauses),
-               ( as_formula(Clause, Arguments, Env, Inner0, Inner, Locals, Formula),
-                 ( Locals == [] -> negation_needs(Formula, Inner) ; true )
-               ))
-    ).
-negation_needs(Formula, Env) :- needs(Formula, Env).
-
-term_needs(Env, Kind, Term) :-
-    closed_in(Env, Term),
-    !,
-    argument(Env, Kind, Term, Value),
-    (   Kind == result, \+ number(Value) -> unspecified
-    ;   Kind == count, float(Value) -> unspecified
-    ;   true
-    ).
-term_needs(Env, Kind, Term) :-
-    parts_taken(Term, Kind, Kinds, Parts),
-    maplist(term_needs(Env), Kinds, Parts).
-
-parts_taken(v(_, _), _, [], []) :- !.
-parts_taken(such(_, _), _, [], []) :- !.
-parts_taken(ris(_ in Domain, _, _, _, _), _, [set], [Domain]) :- !.
-parts_taken(listed(Items, Tail), _, [value, set], [Items, Tail]) :- !.
-parts_taken(cp(A, B), _, [set, set], [A, B]) :- !.
-parts_taken(int(Low, High), _, [count, count], [Low, High]) :- !.
-parts_taken(A div B, _, [number, divisor], [A, B]) :- !.
-parts_taken(A mod B, _, [number, divisor], [A, B]) :- !.
-parts_taken(Term, Kind, Kinds, Parts) :-
-    Term =.. [_|Parts],
-    (   memberchk(Kind, [number, count, divisor]) -> Inner = number ; Inner = value ),
-    same_length(Parts, Kinds),
-    maplist(=(Inner), Kinds).
-
 callee(Name, Env, Negation, Clauses, [any-Type, program-Definitions]) :-
     memberchk(any-Type, Env),
     memberchk(program-Definitions, Env),
@@ -377,28 +250,6 @@ pass_out(Inner, Argument, Pattern, Env0, Env) :-
     ->  value(Pattern, Inner, Value),
         match(Argument, Value, Env0, Env)
     ;   Env = Env0
-    ).
-
-passed(Argument, Env, Value) :-
-    (   value(Argument, Env, Found) -> Value = Found ; unspecified ).
-
-% A variable that is a whole argument of the head stands for that argument. Other heads are equations.
-as_formula((Head :- Body), Arguments, Env, Inner0, Inner, Locals, Formula) :-
-    foldl(head_argument(Env), Head, Arguments, Inner0-Conjuncts, Inner-[Rest]),
-    (   Body = implicit(_, Rest) -> true ; Rest = Body ),
-    conjunction(Conjuncts, Formula),
-    free_variables(Head-Formula, Variables),
-    exclude(closed_in(Inner), Variables, Locals).
-
-head_argument(Env, Pattern, Argument, Inner0-Equations0, Inner-Equations) :-
-    (   \+ closed_in(Env, Argument)
-    ->  Inner-Equations = Inner0-Equations0
-    ;   passed(Argument, Env, Value),
-        (   Pattern = v(Name, _), \+ memberchk(Name-_, Inner0)
-        ->  Inner-Equations = [Name-Value|Inner0]-Equations0
-        ;   Inner = Inner0,
-            Equations0 = [Pattern = Value|Equations]
-        )
     ).
 
 at_type(Type, Env, [any-Actual|Env]) :-
@@ -422,116 +273,3 @@ introduced([v(Name, Sort)|Locals], Env0, Env) :-
 few_values(Type) :-
     Type \= set([_,_]),
     Type \= set(set(_)).
-
-forgotten(v(Name, _), Env0, Env) :-
-    delete(Env0, Name-_, Env).
-
-on_values(Constraint, Env, Ground) :-
-    Constraint =.. [Name|Arguments],
-    takes(Name, Kinds),
-    maplist(argument(Env), Kinds, Arguments, Values),
-    Ground =.. [Name|Values].
-
-argument(Env, Kind, Term, Value) :-
-    (   Kind == set -> Value = listed(_), value(Term, Env, Value)
-    ;   Kind == number -> evaluated(Term, Env, Value)
-    ;   Kind == divisor -> evaluated(Term, Env, Value), Value =\= 0
-    ;   Kind == count -> evaluated(Term, Env, Value)
-    ;   value(Term, Env, Value)
-    ).
-
-value_in(Env, Term, Value) :-
-    value(Term, Env, Value).
-
-%!  value(+Term, +Env, ?Value) is semidet.
-%
-%   Fails if a part of Term is of the wrong sort.
-value(Term, _, Value) :- atomic(Term), !, Value = Term.
-value(v(Name, _), Env, Value) :- !, ( memberchk(Name-Found, Env) -> Value = Found ; unspecified ).
-value(listed(Items), Env, Set) :- !, maplist(value_in(Env), Items, Values), set_of(Values, Set).
-value(listed(Items, Tail), Env, Set) :-
-    !,
-    maplist(value_in(Env), Items, Values),
-    value(Tail, Env, listed(Others)),
-    append(Values, Others, All),
-    set_of(All, Set).
-value(int(Low, High), Env, listed(Members)) :-
-    !,
-    evaluated(Low, Env, From), integer(From),
-    evaluated(High, Env, To), integer(To),
-    (   To - From > 200 -> unspecified ; findall(N, between(From, To, N), Members) ).
-value(cp(A, B), Env, listed(Pairs)) :-
-    !,
-    value(A, Env, listed(Xs)),
-    value(B, Env, listed(Ys)),
-    findall([X,Y], ( member(X, Xs), member(Y, Ys) ), Pairs).
-value(ris(Control in Domain, Parameters, Filter, Pattern, Definitions), Env0, Set) :-
-    !,
-    value(Domain, Env0, listed(Members)),
-    variables(Control, Locals),
-    foldl(forgotten, Locals, Env0, Env1),
-    findall(Value,
-            ( member(Member, Members),
-              match(Control, Member, Env1, Env2),
-              solve(implicit(Parameters, Definitions & Filter), Env2, Env),
-              passed(Pattern, Env, Value)
-            ),
-            Values),
-    set_of(Values, Set).
-value(such(X, Formula), Env0, Set) :-
-    !,
-    findall(Value, ( solve(implicit([X], Formula), Env0, Env), value(X, Env, Value) ), Values),
-    set_of(Values, Set).
-value(Term, Env, Value) :-
-    Term =.. [Name|Parts],
-    maplist(value_in(Env), Parts, Values),
-    Value =.. [Name|Values].
-
-evaluated(Number, _, Value) :- number(Number), !, Value = Number.
-evaluated(v(Name, Sort), Env, Value) :- !, value(v(Name, Sort), Env, Value), number(Value).
-evaluated(Expression, Env, Value) :-
-    Expression =.. [Operator, A, B],
-    memberchk(Operator, [+, -, *, div, mod]),
-    evaluated(A, Env, X),
-    evaluated(B, Env, Y),
-    (   memberchk(Operator, [div, mod]) -> Y =\= 0 ; true ),
-    Ground =.. [Operator, X, Y],
-    Value is Ground.
-
-open_pattern(v(Name, _), Env) :- !, \+ memberchk(Name-_, Env).
-open_pattern(Term, Env) :-
-    compound(Term),
-    Term \= ris(_, _, _, _, _),
-    Term \= such(_, _),
-    arg(_, Term, Part),
-    open_pattern(Part, Env),
-    !.
-
-match(Pattern, Value, Env0, Env) :-
-    (   \+ open_pattern(Pattern, Env0)
-    ->  value(Pattern, Env0, Found),
-        Found == Value,
-        Env = Env0
-    ;   match_open(Pattern, Value, Env0, Env)
-    ).
-
-match_open(v(Name, _), Value, Env, [Name-Value|Env]) :- !.
-match_open(listed(Items), Set, Env0, Env) :- !, match_open(listed(Items, listed([])), Set, Env0, Env).
-match_open(listed(Items, Tail), Set, Env0, Env) :-
-    !,
-    Set = listed(Members),
-    foldl(match_member(Members), Items, Chosen, Env0, Env1),
-    sort(Chosen, Named),
-    ord_subtract(Members, Named, Others),
-    sublist_of(Named, Repeated),
-    ord_union(Others, Repeated, Rest),
-    match(Tail, listed(Rest), Env1, Env).
-match_open(Pattern, Value, Env0, Env) :-
-    Pattern =.. [Name|Patterns],
-    (   memberchk(Name, [int, cp]) -> unspecified ; true ),
-    Value =.. [Name|Values],
-    foldl(match, Patterns, Values, Env0, Env).
-
-match_member(Members, Pattern, Member, Env0, Env) :-
-    member(Member, Members),
-    match(Pattern, Member, Env0, Env).

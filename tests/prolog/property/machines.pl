@@ -16,6 +16,7 @@
 :- use_module(routes, [limit_in_seconds/1, point/2]).
 :- use_module(specifications).
 :- use_module(tally).
+:- use_module(terms, [value/3]).
 
 check_machine(Seed) :-
     start_chance(machine(Seed)),
@@ -109,7 +110,10 @@ verdict("OK", _, Claim, Machine, Verdict) :-
 verdict("ERROR", Condition, Claim, Machine, Verdict) :-
     functor(Claim, Kind, _),
     (   get_dict(counterexample, Condition, Example)
-    ->  (   real(Claim, Example, Machine) -> Verdict = agreed(counterexample(Kind)) ; Verdict = wrong(false_counterexample) )
+    ->  (   real(Claim, Example, Machine)
+        ->  Verdict = agreed(counterexample(Kind))
+        ;   Verdict = wrong(false_counterexample)
+        )
     ;   get_dict(note, Condition, Note), sub_string(Note, _, _, _, "zero_divisor")
     ->  Verdict = undecided(zero_divisor)
     ;   established(Claim, Machine)

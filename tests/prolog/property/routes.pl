@@ -178,7 +178,7 @@ answer(residue, case(Theme, _, Domains, Formula), Values, Result) :-
     solved_for_each(Domains, Terms, Constraints-Found, Values, Result).
 answer(half_open, case(Theme, _, Domains, Formula), Values, Result) :-
     names(Domains, Names, Terms),
-    findall(Membership, ( member(v(Name, set(Sort))-Sets, Domains), membership(v(Name, set(Sort))-Sets, Membership) ), Known),
+    findall(Set in listed(Sets), ( member(Set-Sets, Domains), Set = v(_, set(_)) ), Known),
     conjunction([Formula|Known], Goal),
     counted(ask(Theme, Domains, Goal, Names, [], Constraints, Found)),
     solved_for_each(Domains, Terms, Constraints-Found, Values, Result).

@@ -17,6 +17,7 @@ or operation(Inputs). The parts bound every variable whose type does not, so the
 :- use_module(chance).
 :- use_module(changes).
 :- use_module(formulas).
+:- use_module(sorts).
 :- use_module(spelling).
 :- use_module(trees).
 :- use_module(values).
