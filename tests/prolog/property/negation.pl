@@ -57,7 +57,7 @@ no_values(Locals, Formula, Env0) :-
         no_values(Locals, B, Env)
     ;   conjunction(Open, Rest),
         \+ holds(implicit(Locals, Rest), Env),
-        (   include(is_call, Open, [])
+        (   include(has_call, Open, [])
         ->  needs(Rest, Env)
         ;   maplist(unless_denied, Open, Lenient),
             conjunction(Lenient, Possible),
@@ -70,10 +70,10 @@ spread(Conjunct) --> [Conjunct].
 
 % Where a call is neither true nor false, it matters which of its own conjuncts mention a local.
 unless_denied(Conjunct, Lenient) :-
-    (   is_call(Conjunct) -> Lenient = (Conjunct or undenied(Conjunct)) ; Lenient = Conjunct ).
+    (   has_call(Conjunct) -> Lenient = (Conjunct or undenied(Conjunct)) ; Lenient = Conjunct ).
 
-is_call(invoke(_, _)).
-is_call(at_type(_, _)).
+has_call(Conjunct) :-
+    mentions(invoke(_, _), Conjunct).
 
 % The terms of Formula that have no local are of the sorts that it needs.
 needs(A & B, Env) :- !, needs(A, Env), needs(B, Env).
@@ -96,10 +96,12 @@ needs(invoke(Name, Arguments), Env) :-
     callee(Name, Env, Negation, Clauses, Inner0),
     (   Negation == complement
     ->  true
-    ;   once(( member(Clause, Clauses),
-               as_formula(Clause, Arguments, Env, Inner0, Inner, _, Formula),
-               needs(Formula, Inner)
-            ))
+    ;   forall(member(Clause, Clauses),
+               (   as_formula(Clause, Arguments, Env, Inner0, Inner, _, Formula),
+                   needs(Formula, Inner)
+               ->  true
+               ;   unspecified
+               ))
     ).
 needs(Formula, Env) :- restricted(Formula, _, _, Domain, _), !, term_needs(Env, set, Domain).
 needs(Constraint, Env) :- held_set(Constraint, Env), !, unspecified.

@@ -55,7 +55,14 @@ suits(Name, Case) :-
     Theme \== clppf,
     % Prolog would put the value in the quantifier too.
     \+ ( memberchk(Name, [compiled, split]), member(Variable-_, Domains), rebinds(Formula, Variable) ),
-    (   Name == compiled -> true ; runs_without_values(Case) ).
+    (   Name == compiled -> true ; runs_without_values(Case) ),
+    (   Name \== compiled, Name \== half_open, may_search_long(Case) -> percent(25) ; true ).
+
+% An impure quantifier over an unknown set has ever more answers, which would take most of the run's time.
+may_search_long(case(_, Program, Domains, Formula)) :-
+    memberchk(predicate(idle, _, _), Program),
+    memberchk(v(_, set(_))-_, Domains),
+    mentions(_ in v(_, _), Program-Formula).
 
 % Otherwise a recursion would not end, a naf would own the variables, or arithmetic would take them for integers.
 runs_without_values(case(Theme, Program, _, Formula)) :-
