@@ -43,9 +43,12 @@ assigned([v(Name, _)-Value|Pairs], Env0, [Name-Value|Env]) :-
 
 %!  truth(+Formula, +Env, -Truth) is det.
 %
-%   Truth is `true`, `false` or `unspecified`.
+%   Truth is `true`, `false` or `unspecified`. Shrinking may take away the guard of a recursion, hence the limit.
 truth(Formula, Env, Truth) :-
-    catch(( holds(Formula, Env) -> Truth = true ; Truth = false ), unspecified, Truth = unspecified).
+    catch(call_with_inference_limit(( holds(Formula, Env) -> Found = true ; Found = false ), 500_000, _),
+          unspecified,
+          true),
+    (   var(Found) -> Truth = unspecified ; Truth = Found ).
 
 holds(Formula, Env) :-
     \+ \+ solve(Formula, Env, _).

@@ -136,21 +136,20 @@ documented(evaluation_error(zero_divisor), _, case(arithmetic, _, _, _), zero_di
 documented(type_error(evaluable, _), Route, case(sorts, _, _, _), written_non_number) :-
     Route \= one_goal(_, _).
 
-% Shrinking may take away the guard of a recursion.
 judged(trial(Route, Case), Verdict) :-
     (   load_error(Case, Error)
     ->  Verdict = wrong(raised(Error))
-    ;   call_with_inference_limit(expected(Case, Expected), 1_000_000, Result),
-        Result \== inference_limit_exceeded
+    ;   expected(Case, Expected),
+        \+ forall(member(_-Truth, Expected), Truth == unspecified)
     ->  outcome(Route, Case, Outcome),
         verdict(Outcome, Route, Case, Expected, Verdict)
-    ;   Verdict = undecided(endless_recursion)
+    ;   Verdict = undecided(unspecified)
     ).
 
 disagree(Seed, trial(Route, Case), Verdict) :-
     count(disagreements),
     shrunk(wrong_alike(Route, Verdict), Case, Small),
-    judged(trial(Route, Small), Final),
+    (   Small == Case -> Final = Verdict ; judged(trial(Route, Small), Final) ),
     show(Seed, trial(Route, Small), Final).
 
 wrong_alike(Route, wrong(Fault), Case) :-

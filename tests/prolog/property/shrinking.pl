@@ -12,11 +12,19 @@
 
 :- meta_predicate shrunk(1, +, -).
 
+% A candidate may run into the limits, so shrinking has one too.
 shrunk(Faulty, Case, Smallest) :-
+    statistics(cputime, Now),
+    Deadline is Now + 3,
+    shrunk(Faulty, Deadline, Case, Smallest).
+
+shrunk(Faulty, Deadline, Case, Smallest) :-
     (   smaller(Case, Candidate),
+        statistics(cputime, Now),
+        Now < Deadline,
         tidied(Candidate, Smaller),
         call(Faulty, Smaller)
-    ->  shrunk(Faulty, Smaller, Smallest)
+    ->  shrunk(Faulty, Deadline, Smaller, Smallest)
     ;   Smallest = Case
     ).
 
