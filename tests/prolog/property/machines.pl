@@ -46,7 +46,8 @@ verified(Machine, Report) :-
     absolute_file_name('../bin/setlog', Command, [relative_to(Library)]),
     machine_text(Machine, Text),
     limit_in_seconds(Seconds),
-    Milliseconds is round(Seconds * 1000),
+    % One hard invariant is met by several conditions, so each gets a part of the limit.
+    Milliseconds is round(Seconds * 1000 / 4),
     setup_call_cleanup(
         tmp_file_stream(File, Stream, [extension(slog)]),
         ( call_cleanup(write(Stream, Text), close(Stream)),

@@ -3,10 +3,12 @@
         PROPERTY_SEED=1 PROPERTY_GOALS=200000 PROPERTY_MACHINES=2000 \
             swipl -f none --no-packs -p library=prolog -g main -t halt tests/prolog/property/run.pl
 
-    A seed gives four goals and one machine, so PROPERTY_GOALS=4 repeats what was printed for it. To test
-    another checkout, name its prolog folder. PROPERTY_LIMIT is the seconds after which a goal is undecided,
-    and PROPERTY_SHOW=time_out prints the goals that are undecided for that reason.
-    PROPERTY_THEME=types keeps the goals to one of the themes in cases.pl.
+    A seed gives four goals and one machine, so PROPERTY_GOALS=4 or PROPERTY_MACHINES=1 repeats what was
+    printed for it. To test another checkout, give its prolog folder as the library.
+
+        PROPERTY_LIMIT=1        the seconds after which a goal is undecided
+        PROPERTY_SHOW=time_out  prints what is undecided for that reason of the tally
+        PROPERTY_THEME=types    keeps the goals to one of the themes in cases.pl
 */
 :- module(property_run, [main/0, run_properties/3]).
 :- use_module(goals).
