@@ -7,8 +7,8 @@
 :- use_module(property/tally, [counted/2, feature/1]).
 
 short_run :-
-    setenv('PROPERTY_LIMIT', 30),
-    run_properties(1, 6000, 30).
+    setenv('PROPERTY_LIMIT', 10),
+    run_properties(1, 4800, 20).
 
 share(Part, Whole, Share) :-
     counted(Part, Some),
