@@ -87,6 +87,10 @@ impl Parser<'_> {
         let (meaning, raw) = self.meaning(name, raw)?;
         let args = self.arguments(meaning, &raw, givens)?;
         require_sets(&args, meaning.sorts(), givens);
+        if let Meaning::Copy = meaning {
+            let kinds = [Op::Set, Op::Number].map(|kind| kind.of([&args[1]]));
+            givens.facts.push(Formula::or(kinds));
+        }
         for (arg, sort) in args.iter().zip(meaning.sorts()) {
             match (sort, meaning) {
                 (Sort::Int, _) => givens.require(Op::Integer, arg),

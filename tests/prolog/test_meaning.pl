@@ -64,6 +64,7 @@ refuted(nexists([_, {X/_}] in {[a, {1,2}]}, X = 1)).
 refuted(nexists({X/_} in {{1,2}}, X = 1 & take(0, [], []))).
 refuted(nforeach([_,_] in {a}, true)).
 refuted(ris(_ in {_}, [Y], true, Y, sublist([Y], [a,b])) = {a}).
+refuted(X in {a} & neg exists(Y, Y is X & ndisj({2}, Y))).
 refuted(neg keyed(a)).
 refuted(neg keyed_slowly(a)).
 refuted(neg keyed_slowly(R) & dom(R, {1})).
