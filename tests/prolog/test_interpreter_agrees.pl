@@ -1,6 +1,7 @@
 % Random formulas must have the same solutions whether the core takes them whole or
-% the interpreter has to take them apart, and those are the ones that enumeration finds.
+% the interpreter has to take them apart, and those are the ones that plain Prolog finds.
 :- use_module(library(plunit)).
+:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(random)).
 :- use_module('../../prolog/setlog').
 :- use_module(language).
@@ -67,10 +68,41 @@ enumerated(Formula, N, S, Solutions) :-
     findall(N-S,
             ( between(1, 3, N),
               member(S, [{}, {1}, {2}, {3}, {1,2}, {1,3}, {2,3}, {1,2,3}]),
-              verdict(Formula, success)
+              holds(Formula)
             ),
             Found),
     msort(Found, Solutions).
+
+% The truth of a pure formula whose free variables have values. A computed set is a list.
+holds(Formula) :-
+    \+ \+ true_of(Formula).
+
+true_of(pure(A)) :- memberchk(A, [1,3]).
+true_of(pure(A, B)) :- A < B.
+true_of(pure_set(S)) :- true_of(exists(X in S, pure(1, X))).
+true_of(A in S) :- members(S, Members), member(A, Members).
+true_of(A neq B) :- A \== B.
+true_of(subset(S, T)) :- true_of(foreach(X in S, X in T)).
+true_of(S = T) :- members(S, Members), members(T, Members).
+true_of(A & B) :- holds(A), holds(B).
+true_of(A or B) :- ( holds(A) ; holds(B) ).
+true_of(neg A) :- \+ holds(A).
+true_of(A implies B) :- holds(neg A or B).
+true_of(A nimplies B) :- holds(A & neg B).
+true_of(foreach(Binder, A)) :- forall(true_of(Binder), holds(A)).
+true_of(exists(Binder, A)) :- true_of(Binder), holds(A).
+true_of(nforeach(Binder, A)) :- \+ holds(foreach(Binder, A)).
+true_of(nexists(Binder, A)) :- \+ holds(exists(Binder, A)).
+true_of(let([U], inters(S, T, U), A)) :- members(ris(X in S, X in T), U), holds(A).
+
+members(Set, Members) :-
+    (   is_list(Set) -> Members = Set
+    ;   Set == {} -> Members = []
+    ;   ( Set = ris(X in S, A) ; Set = {X : (X in S & A)} )
+    ->  findall(X, true_of(exists(X in S, A)), Members)
+    ;   Set = {Listed},
+        comma_list(Listed, Members)
+    ).
 
 :- begin_tests(interpreter_agrees, [setup(( predicates(Clauses), program(Clauses) ))]).
 
