@@ -10,7 +10,7 @@
 use super::forms::Form;
 use super::parse::{Givens, Parser, undelayed};
 use super::{Atom, Formula, Op, arithmetic};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::term::{Term, Var};
 
 /// A goal, and whether it is stated or denied.
@@ -66,8 +66,7 @@ impl Parser<'_> {
     }
 
     fn none(&mut self, locals: &[Var], goals: &[Signed]) -> Result<Formula> {
-        let is_open =
-            |(goal, _): &Signed| goal.any_var(&mut |var| locals.contains(&self.in_scope(var)));
+        let is_open = |(goal, _): &Signed| self.mentions(goal, locals);
         let (open, closed): (Vec<_>, Vec<_>) = operands(goals, true).into_iter().partition(is_open);
         let mut ways = Vec::with_capacity(closed.len() + 1);
         for (goal, sign) in closed {
@@ -82,12 +81,56 @@ impl Parser<'_> {
             let each = cases.iter().map(|&case| self.none(locals, &[case]));
             Formula::and(each.collect::<Result<Vec<_>>>()?)
         } else {
-            let body = self.some(locals.to_vec(), &open)?;
-            let needs = self.needs(&open, locals)?;
-            let complement = self.complementer(needs.conjuncts()).of(&body)?;
-            Formula::given(Vec::new(), needs, complement)
+            self.none_of_rest(locals, &open)?
         });
         Ok(Formula::or(ways))
+    }
+
+    fn mentions(&self, term: &Term, locals: &[Var]) -> bool {
+        term.any_var(&mut |var| locals.contains(&self.in_scope(var)))
+    }
+
+    /// Matches guard the other goals: where they fail, it does not matter what those need.
+    fn none_of_rest(&mut self, locals: &[Var], goals: &[Signed]) -> Result<Formula> {
+        let needs = self.needs(goals, locals)?;
+        let sorted = self.complement_with(&needs, locals, goals)?;
+        let is_match = |goal: &Signed| self.is_match(*goal, locals);
+        let matches: Vec<_> = goals.iter().copied().filter(is_match).collect();
+        let fewer = self.needs(&matches, locals)?;
+        if matches.is_empty() || fewer == needs {
+            return Ok(sorted);
+        }
+        let unmatched = match self.complement_with(&fewer, locals, &matches) {
+            Err(Error::Negation { .. }) => Formula::False,
+            other => other?,
+        };
+        let ill_sorted = self.complementer(&[]).of(&needs)?;
+        Ok(Formula::or([sorted, Formula::and([ill_sorted, unmatched])]))
+    }
+
+    fn is_match(&self, (goal, positive): Signed, locals: &[Var]) -> bool {
+        let Some((name, args)) = goal.as_callable() else {
+            return false;
+        };
+        let is_outer = |term| !self.mentions(term, locals);
+        match Op::named(name, args.len()) {
+            Some((Op::Eq, true)) => positive && args.iter().any(is_outer),
+            Some((Op::In, true)) => positive && is_outer(&args[1]),
+            _ => false,
+        }
+    }
+
+    fn complement_with(
+        &mut self,
+        needs: &Formula,
+        locals: &[Var],
+        goals: &[Signed],
+    ) -> Result<Formula> {
+        let body = self.some(locals.to_vec(), goals)?;
+        Ok(match self.complementer(needs.conjuncts()).of(&body)? {
+            Formula::False => Formula::False,
+            complement => Formula::given(Vec::new(), needs.clone(), complement),
+        })
     }
 
     /// The sorts that terms with no local must have, for all the goals to hold.

@@ -66,20 +66,31 @@ impl Evaluator {
                 ways.push(combine(true, cases.map(|case| self.none(locals, &[case]))));
             }
             _ => {
-                let denied = |&(formula, positive): &Signed| match positive {
-                    true => formula.clone(),
-                    false => Tree::App("neg", vec![formula.clone()]),
+                let is_match = |&(formula, positive): &Signed| match formula.parts() {
+                    ("=", sides) => positive && sides.iter().any(|side| !mentions(side, locals)),
+                    ("in", [_, set]) => positive && !mentions(set, locals),
+                    _ => false,
                 };
-                let body: Vec<Tree> = open.iter().map(denied).collect();
-                let body: Vec<&Tree> = body.iter().collect();
-                let fails = match self.some(locals, &body, &mut |_| Truth::True) {
-                    Truth::Unknown => Truth::Unknown,
-                    holds => Truth::from(holds == Truth::False),
-                };
-                ways.push(fails.min(self.sorted(&open, locals)));
+                let matches: Vec<_> = open.iter().copied().filter(is_match).collect();
+                ways.extend([&open, &matches].map(|parts| self.unsatisfied(locals, parts)));
             }
         }
         combine(false, ways)
+    }
+
+    /// Do no values satisfy the parts, although they have the sorts that they need?
+    fn unsatisfied(&mut self, locals: &[usize], parts: &[Signed]) -> Truth {
+        let denied = |&(formula, positive): &Signed| match positive {
+            true => formula.clone(),
+            false => Tree::App("neg", vec![formula.clone()]),
+        };
+        let body: Vec<Tree> = parts.iter().map(denied).collect();
+        let body: Vec<&Tree> = body.iter().collect();
+        let fails = match self.some(locals, &body, &mut |_| Truth::True) {
+            Truth::Unknown => Truth::Unknown,
+            holds => Truth::from(holds == Truth::False),
+        };
+        fails.min(self.sorted(parts, locals))
     }
 
     /// Do the terms with no local have the sorts that the parts need?

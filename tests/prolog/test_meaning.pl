@@ -13,6 +13,7 @@ examples :-
               (count(N) :- N = 0 or N > 0 & M is N - 1 & count(M)),
               item(I, [I|_]), (item(I, [_|Is]) :- item(I, Is)),
               (wrap(W, {W})),
+              (below(set(A), B) :- subset(A, B)), (below(number(C), L) :- C < L),
               (quotient(Z, Q) :- Q is 4 div Z),
               (quotients(0, _)), (quotients(K, D) :- K > 0 & _ is 4 div D & J is K - 1 & quotients(J, D)),
               (keyed(R) :- dom(R, Keys) & Keys = {1}),
@@ -41,6 +42,7 @@ holds(nexists(X, item(X, []))).
 holds(ris(X in int(1,600), prolog_call(X > 598)) = {599,600}).
 holds(neg keyed_slowly(R) & R neq {}).
 holds(neg guarded(-1)).
+holds(neg below(X, 3) & X = number(5)).
 holds(neg exists(Y, ris(X in _, X > 0) = {Y})).
 holds(neg exists(Y, ris(X in _, X > 0 & count(0)) = {Y})).
 % Control expressions that are tests.

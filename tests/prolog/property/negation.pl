@@ -55,6 +55,11 @@ no_values(Locals, Formula, Env0) :-
     ;   Open = [Single], ( Single = (A or B) ; synonym(Single, A or B) )
     ->  no_values(Locals, A, Env),
         no_values(Locals, B, Env)
+    ;   include(is_match(Env), Open, [Match|Matches]),
+        conjunction([Match|Matches], Matching),
+        \+ holds(implicit(Locals, Matching), Env),
+        needs(Matching, Env)
+    ->  true
     ;   conjunction(Open, Rest),
         \+ holds(implicit(Locals, Rest), Env),
         (   include(has_call, Open, [])
@@ -64,6 +69,9 @@ no_values(Locals, Formula, Env0) :-
             ( needs(Rest, Env), \+ holds(implicit(Locals, Possible), Env) -> true ; unspecified )
         )
     ).
+
+is_match(Env, A = B) :- ( closed_in(Env, A) -> true ; closed_in(Env, B) ).
+is_match(Env, _ in Set) :- closed_in(Env, Set).
 
 spread(A nimplies B) --> !, { conjuncts(A & neg B, Parts) }, foldl(spread, Parts).
 spread(Conjunct) --> [Conjunct].
