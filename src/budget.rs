@@ -2,7 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::term::Term;
-use std::cell::{Cell, OnceCell};
+use once_cell::unsync::OnceCell;
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 /// The program that embeds the solver. The defaults suit a caller with no Prolog behind it.

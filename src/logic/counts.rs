@@ -3,8 +3,8 @@
 
 use super::{Formula, Op, Sort, arithmetic};
 use crate::term::{Term, Var};
+use once_cell::unsync::OnceCell;
 use rustc_hash::FxHashSet;
-use std::cell::OnceCell;
 
 /// The integers of a goal, which are looked for only if a disequation asks.
 pub struct Counts<'a> {

@@ -4,7 +4,8 @@ use super::{BATCH, MAX_MEMBERS, SMALL_SET, Term, warmed};
 use crate::budget::{Budget, Standalone};
 use crate::error::{Error, Result};
 use dashu_int::IBig;
-use std::sync::{Arc, LazyLock};
+use once_cell::sync::Lazy;
+use std::sync::Arc;
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Set {
@@ -16,7 +17,7 @@ pub struct Set {
     depth: usize,
 }
 
-static EMPTY: LazyLock<Term> = LazyLock::new(|| Set::build(Vec::new(), None));
+static EMPTY: Lazy<Term> = Lazy::new(|| Set::build(Vec::new(), None));
 
 impl Set {
     fn build(elements: Vec<Term>, tail: Option<Term>) -> Term {
