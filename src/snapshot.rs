@@ -8,6 +8,7 @@ use crate::rewrite::{self, Solution};
 use crate::term::{Term, Var, VarSupply};
 use rustc_hash::FxHashMap;
 
+#[derive(Default)]
 pub struct Snapshot {
     /// Their variables are the slots, which the host sees, and then those that it does not.
     constraints: Vec<Formula>,
