@@ -9,24 +9,17 @@ SUITE ?= ../shared/suite
 VERSION := $(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
 CASES := $(wildcard $(SUITE)/*.cases)
 PROLOG := $(SWIPL) -f none --no-packs --on-error=status --on-warning=status
-PREREQUISITES := SWIPL='$(SWIPL)' CARGO='$(CARGO)' sh scripts/prerequisites.sh
-
-# Expanded late: SWI-Prolog may be installed by an earlier target of the same run.
-prolog_flag = $(shell $(SWIPL) -f none -g "current_prolog_flag($(1),X),write(X)" -t halt)
-LIBRARY = lib/$(call prolog_flag,arch)/libsetlog_rs.so
-# The swipl crate is rebuilt whenever SWIPL changes, so spell it as pack_install does.
-cargo = SWIPL='$(call prolog_flag,executable)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' $(CARGO)
+WITH_TOOLS := SWIPL='$(SWIPL)' CARGO='$(CARGO)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)'
+PREREQUISITES := $(WITH_TOOLS) sh scripts/prerequisites.sh
+cargo := $(WITH_TOOLS) sh scripts/cargo.sh
 
 .NOTPARALLEL:
 .PHONY: build prerequisites check install demo test test-rust test-prolog test-cases test-smt \
 	test-valgrind test-install lint lint-rust lint-prolog lint-shell bench dist clean distclean
 
-# The rename leaves a running Prolog its old library; overwriting in place would crash it.
 build:
 	@$(PREREQUISITES)
-	$(cargo) build --release
-	@library='$(LIBRARY)' && mkdir -p "$${library%/*}" && \
-	cp '$(CARGO_TARGET_DIR)/release/libsetlog_rs.so' "$$library.$$$$" && mv -f "$$library.$$$$" "$$library"
+	$(WITH_TOOLS) sh scripts/build.sh
 
 prerequisites:
 	@$(PREREQUISITES) --install
@@ -43,7 +36,7 @@ demo: prerequisites build
 test: test-rust test-prolog test-cases
 
 test-rust: prerequisites
-	$(cargo) test --release
+	$(cargo) test
 
 test-prolog: prerequisites build
 	$(PROLOG) tests/prolog/run.pl $(ONLY)
@@ -64,21 +57,20 @@ test-valgrind: prerequisites build
 	SWIPL='$(SWIPL)' sh tests/stress/valgrind
 
 test-install: prerequisites dist
-	SWIPL='$(SWIPL)' CARGO_TARGET_DIR='$(CARGO_TARGET_DIR)' \
-	sh scripts/test-install.sh dist/setlog_rs-$(VERSION).tgz $(or $(ONLY),git archive)
+	$(WITH_TOOLS) sh scripts/test-install.sh dist/setlog_rs-$(VERSION).tgz $(or $(ONLY),git archive)
 
 lint: lint-rust lint-prolog lint-shell
 
 lint-rust: prerequisites
 	$(cargo) fmt --all --check
-	$(cargo) clippy --release --all-targets -- -D warnings
+	$(cargo) clippy --all-targets -- -D warnings
 
 lint-prolog: prerequisites build
 	SWIPL='$(SWIPL)' sh scripts/lint-prolog.sh
 
 lint-shell:
 	@$(PREREQUISITES) --install shellcheck
-	shellcheck bin/setlog scripts/*.sh tests/stress/valgrind .ci/run
+	shellcheck bin/setlog scripts/*.sh scripts/plain-swipl tests/stress/valgrind .ci/run
 
 bench: prerequisites build
 	@$(PROLOG) bench/run.pl --suite='$(SUITE)' $(if $(PEER),--peer='$(PEER)') \

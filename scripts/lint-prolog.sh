@@ -8,7 +8,7 @@ swipl=${SWIPL:-swipl}
 
 # Each line of the input names the files that one process loads.
 check() {
-    xargs -L 1 -P "$(nproc)" "$swipl" -f none --no-packs -q --on-error=status --on-warning=status \
+    xargs -L 1 -P "$(getconf _NPROCESSORS_ONLN)" "$swipl" -f none --no-packs -q --on-error=status --on-warning=status \
         -p library=prolog -g check_files scripts/check.pl --
 }
 

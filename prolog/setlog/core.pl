@@ -34,14 +34,13 @@ same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in 
 and attaches new ones, so Prolog's own trail and copying keep the two sides in step.
 */
 
+:- use_module(core/library, [load_library/0]).
 :- autoload('core/spelling', [spelled/2]).
 
 :- create_prolog_flag(setlog_memory_limit, 2147483648, [type(integer), keep(true)]).
 
 :- multifile prolog:error_message//1.
 
-prolog:error_message(setlog_not_built(File)) -->
-    [ 'setlog_rs has not been built: ~w is missing. Run `make` in its folder.'-[File] ].
 prolog:error_message(resource_error(setlog_memory)) -->
     { current_prolog_flag(setlog_memory_limit, Limit) },
     [ 'The search needs more than ~D bytes. The flag setlog_memory_limit sets that limit.'-[Limit] ].
@@ -52,19 +51,7 @@ prolog:error_message(resource_error(setlog_bits(Limit))) -->
 prolog:error_message(resource_error(setlog_members(Limit))) -->
     [ 'A result would have more than ~D members.'-[Limit] ].
 
-load_core(Directory) :-
-    current_prolog_flag(arch, Arch),
-    current_prolog_flag(shared_object_extension, Extension),
-    atomic_list_concat([Directory, '/../../lib/', Arch, '/libsetlog_rs.', Extension], Path),
-    absolute_file_name(Path, File),
-    (   exists_file(File)
-    ->  open_shared_object(File, Library),
-        call_shared_object_function(Library, install)
-    ;   throw(error(setlog_not_built(File), _))
-    ).
-
-:- prolog_load_context(directory, Directory),
-   initialization(load_core(Directory), now).
+:- initialization(load_library, now).
 
 %!  language_facts(-Facts:list) is det.
 %
@@ -84,9 +71,8 @@ language_facts(Facts) :-
 %   that is no term of ours.
 
 disequation_kinds(Constraints, Kinds) :-
-    copy_term_nat(Constraints, Plain),
-    term_variables(Plain, Vars),
-    catch('$disequations'(Plain, Vars, Found), error(type_error(_, _), _), fail),
+    term_variables(Constraints, Vars),
+    catch('$disequations'(Constraints, Vars, Found), error(type_error(_, _), _), fail),
     Kinds = Found.
 
 %!  lower(+Formula, +Config, -Plan) is det.
@@ -96,10 +82,8 @@ disequation_kinds(Constraints, Kinds) :-
 
 lower(Formula, Config, Plan) :-
     term_variables(Formula, Vars),
-    copy_term_nat(Vars-Formula, PlainVars-Plain),
-    '$lower'(Plain, PlainVars, Config, Found),
+    '$lower'(Formula, Vars, Config, Found),
     spelled(Found, Spelled),
-    PlainVars = Vars,
     Plan = Spelled.
 
 %!  with_spelling(+Closed:boolean, :Goal) is nondet.
@@ -412,6 +396,19 @@ elements_set(Elements, Set) :-
     term_variables(Elements, Vars),
     '$elements_set'(Elements, Vars, Set0),
     Set = Set0.
+
+%   Called from Rust for what it does not compute itself. The two flags would change the value of
+%   `/` and `**` on integers, which the language fixes.
+:- public host_value/2.
+
+host_value(Value, Expression) :-
+    (   '$member'(Flag, [prefer_rationals, iso]),
+        current_prolog_flag(Flag, true)
+    ->  setup_call_cleanup(set_prolog_flag(Flag, false),
+                           host_value(Value, Expression),
+                           set_prolog_flag(Flag, true))
+    ;   Value is Expression
+    ).
 
 %   Called from Rust for trace(sat) and trace(irules).
 :- public trace_rule/3.

@@ -1,12 +1,21 @@
 //! The foreign predicates through which the front end learns the language from the core.
 
-use super::host::attempt;
-use super::read::{self, Reader};
+use super::host::{Ref, Session};
+use super::options;
+use super::predicate::{Predicate, semidet};
+use super::read::Reader;
 use super::write::Writer;
 use crate::budget::Budget;
+use crate::error::Result;
 use crate::logic::{self, Counts, Derived, Form, Formula, Op, Sort, arithmetic};
 use crate::term::{MAX_DEPTH, Term as Value};
-use swipl::prelude::*;
+
+pub const PREDICATES: &[Predicate] = &[
+    semidet!("$tables", tables),
+    semidet!("nesting_limit", nesting_limit),
+    semidet!("$lower", lower),
+    semidet!("$disequations", disequations),
+];
 
 fn truth(holds: bool) -> Value {
     Value::atom(if holds { "true" } else { "false" })
@@ -83,35 +92,25 @@ fn disequation_kind(counts: &Counts, constraint: &Value) -> Value {
     })
 }
 
-predicates! {
-    #[name("$tables")]
-    pub semidet fn tables(_context, list) {
-        attempt(|session| Writer::new(&Budget::new(session, None)).unify_list(list.term_ptr(), &facts()))
-    }
+fn tables([list]: [Ref; 1], session: &Session) -> Result<bool> {
+    Writer::new(&Budget::new(session, None)).unify_list(list, &facts())
+}
 
-    #[name("nesting_limit")]
-    pub semidet fn nesting_limit(_context, levels) {
-        attempt(|session| Writer::new(&Budget::new(session, None)).unify(levels.term_ptr(), &MAX_DEPTH.into()))
-    }
+fn nesting_limit([levels]: [Ref; 1], session: &Session) -> Result<bool> {
+    Writer::new(&Budget::new(session, None)).unify(levels, &MAX_DEPTH.into())
+}
 
-    #[name("$lower")]
-    pub semidet fn lower(_context, goal, vars, config, plan) {
-        attempt(|session| {
-            let (budget, dialect) = (Budget::new(session, None), read::config(config.term_ptr())?.dialect);
-            let (goal, count) = Reader::with_variables(vars.term_ptr(), &budget, |r| r.goal(goal.term_ptr()))?;
-            let lowered = logic::lower(&goal, count, dialect, &budget)?;
-            Writer::with_variables(vars.term_ptr(), &budget)?.unify(plan.term_ptr(), &lowered)
-        })
-    }
+fn lower([goal, vars, config, plan]: [Ref; 4], session: &Session) -> Result<bool> {
+    let (budget, dialect) = (Budget::new(session, None), options::config(config)?.dialect);
+    let mut reader = Reader::with_variables(vars, &budget)?;
+    let lowered = logic::lower(&reader.goal(goal)?, reader.variables(), dialect, &budget)?;
+    Writer::with_variables(vars, &budget)?.unify(plan, &lowered)
+}
 
-    #[name("$disequations")]
-    pub semidet fn disequations(_context, constraints, vars, kinds) {
-        attempt(|session| {
-            let budget = Budget::new(session, None);
-            let (all, _) = Reader::with_variables(vars.term_ptr(), &budget, |r| r.term(constraints.term_ptr()))?;
-            let counts = Counts::new(&all, &Formula::True);
-            let found: Vec<_> = all.parts().iter().map(|each| disequation_kind(&counts, each)).collect();
-            Writer::new(&budget).unify_list(kinds.term_ptr(), &found)
-        })
-    }
+fn disequations([constraints, vars, kinds]: [Ref; 3], session: &Session) -> Result<bool> {
+    let budget = Budget::new(session, None);
+    let all = Reader::with_variables(vars, &budget)?.term(constraints)?;
+    let counts = Counts::new(&all, &Formula::True);
+    let kind = |each| disequation_kind(&counts, each);
+    Writer::new(&budget).unify_list(kinds, &all.parts().iter().map(kind).collect::<Vec<_>>())
 }

@@ -1,15 +1,14 @@
 //! Reads Prolog terms. Sets, lists and chains of connectives are as deep as they are long, so they
 //! are read in loops; all other nesting is limited.
 
-use super::host::{NAMES, Names, Ref, cells, checked, new_refs, undoing};
+use super::host::{NAMES, Names, Ref, cells, checked, new_refs};
+use super::text;
+use super::variables::Variables;
 use crate::budget::Budget;
-use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::logic::{Dialect, Form, braces};
-use crate::term::{Args, CONS, MAX_BITS, MAX_DEPTH, Term, Var};
+use crate::logic::{Form, braces};
+use crate::term::{Args, CONS, MAX_BITS, MAX_DEPTH, Term};
 use smol_str::SmolStr;
-use std::ffi::c_uint;
-use std::time::Duration;
 use swipl::fli::*;
 
 /// What a type error expects in place of a stream, a dict or a rational.
@@ -25,48 +24,11 @@ const MAX_SHARING: usize = 1_000;
 pub struct Reader<'a> {
     budget: &'a Budget<'a>,
     names: &'static Names,
+    variables: Variables,
     /// Three handles for each level of nesting.
     handles: smallvec::SmallVec<[Ref; 4]>,
     root: Ref,
     steps: usize,
-}
-
-fn text(term: Ref, flags: c_uint) -> Result<SmolStr> {
-    let (mut length, mut start) = (0, std::ptr::null_mut());
-    let flags = flags | REP_UTF8 | BUF_DISCARDABLE | CVT_EXCEPTION;
-    let bytes = unsafe {
-        checked(PL_get_nchars(term, &mut length, &mut start, flags))?;
-        std::slice::from_raw_parts(start.cast::<u8>(), length)
-    };
-    let lossy = || Term::Str(String::from_utf8_lossy(bytes).into());
-    std::str::from_utf8(bytes)
-        .map(SmolStr::new)
-        .map_err(|_| Error::expected(SUPPORTED, &lossy()))
-}
-
-fn atom_text(atom: atom_t) -> Result<SmolStr> {
-    let mut length = 0;
-    unsafe {
-        let start = PL_atom_nchars(atom, &mut length);
-        if !start.is_null()
-            && atom != NAMES.nil
-            && let bytes = std::slice::from_raw_parts(start.cast::<u8>(), length)
-            && bytes.is_ascii()
-        {
-            return Ok(SmolStr::new(std::str::from_utf8_unchecked(bytes)));
-        }
-        let term = new_refs(1)?;
-        checked(PL_put_atom(term, atom))?;
-        let name = match PL_term_type(term) as u32 {
-            PL_ATOM => text(term, CVT_ATOM),
-            _ => text(term, CVT_WRITEQ)
-                .and_then(|name| Err(Error::expected(SUPPORTED, &Term::Atom(name)))),
-        };
-        if name.is_ok() {
-            PL_reset_term_refs(term);
-        }
-        name
-    }
 }
 
 pub fn is_variable(term: Ref) -> bool {
@@ -81,8 +43,12 @@ pub fn functor(term: Ref) -> Result<Option<(SmolStr, usize)>> {
     }
     match unsafe { PL_get_name_arity_sz(term, &mut name, &mut arity) } {
         0 => Ok(None),
-        _ => Ok(Some((atom_text(name)?, arity))),
+        _ => Ok(Some((text::of_atom(name)?, arity))),
     }
+}
+
+pub fn is_atom(term: Ref, name: &str) -> Result<bool> {
+    Ok(functor(term)?.is_some_and(|(found, arity)| arity == 0 && found == name))
 }
 
 /// A handle on an argument, counted from 0.
@@ -102,43 +68,6 @@ pub fn each_item(list: Ref, mut visit: impl FnMut(Ref) -> Result<()>) -> Result<
         visit(head)?;
     }
     Ok(())
-}
-
-pub fn config(list: Ref) -> Result<Config> {
-    let mut config = Config::default();
-    each_item(list, |item| {
-        let option = Reader::ground(&Budget::new(&crate::budget::Standalone, None)).term(item)?;
-        match option.as_callable() {
-            Some(("solver", [])) => config.solver_mode = true,
-            Some(("groundsol", [])) => config.groundsol = true,
-            Some(("label", [])) => config.label = true,
-            Some(("fix_size", [])) => config.fix_size = true,
-            Some(("show_min", [])) => config.show_min = true,
-            Some(("keep", [])) => config.keep = true,
-            Some(("closed_only", [])) => config.closed_only = true,
-            Some(("noirules", [])) => config.noirules = true,
-            Some(("clppf", [])) => config.dialect = Dialect::Clppf,
-            Some(("trace", [Term::Atom(what)])) if what == "sat" => config.trace_rules = true,
-            Some(("trace", [Term::Atom(what)])) if what == "irules" => {
-                config.trace_inferences = true
-            }
-            _ => return Err(Error::expected("setlog_core_option", &option)),
-        }
-        Ok(())
-    })?;
-    Ok(config)
-}
-
-/// Milliseconds, or `inf`.
-pub fn timeout(term: Ref) -> Result<Option<Duration>> {
-    let mut milliseconds = 0.0;
-    if unsafe { PL_get_float(term, &mut milliseconds) } != 0 {
-        return Ok(Duration::try_from_secs_f64(milliseconds.max(0.0) / 1000.0).ok());
-    }
-    match Reader::ground(&Budget::new(&crate::budget::Standalone, None)).term(term)? {
-        Term::Atom(name) if name == "inf" => Ok(None),
-        other => Err(Error::expected("number", &other)),
-    }
 }
 
 /// Joins goals pairwise, so that the term is shallow.
@@ -162,40 +91,33 @@ impl<'a> Reader<'a> {
         Reader {
             budget,
             names: &NAMES,
+            variables: Variables::default(),
             handles: Default::default(),
             root: 0,
             steps: 0,
         }
     }
 
-    /// Runs `read` with the variables in the list `vars` numbered from 0, and gives their count.
-    /// They are told apart by binding each to a marker for the duration.
-    pub fn with_variables<T>(
-        vars: Ref,
-        budget: &'a Budget<'a>,
-        read: impl FnOnce(&mut Reader<'a>) -> Result<T>,
-    ) -> Result<(T, u32)> {
-        undoing(|| {
-            let (mut reader, mut count) = (Reader::ground(budget), 0_u32);
-            let marker = new_refs(3)?;
-            checked(unsafe { PL_put_int64(marker + 2, reader.names.seal) })?;
-            each_item(vars, |var| unsafe {
-                checked(PL_put_int64(marker + 1, count.into()))?;
-                checked(PL_cons_functor_v(marker, reader.names.marker, marker + 1))?;
-                count += 1;
-                checked(PL_unify(var, marker))
-            })?;
-            Ok((read(&mut reader)?, count))
+    /// A reader to which the variables in the list `vars` are numbered from 0.
+    pub fn with_variables(vars: Ref, budget: &'a Budget<'a>) -> Result<Reader<'a>> {
+        Ok(Reader {
+            variables: Variables::of(vars)?,
+            ..Reader::ground(budget)
         })
     }
 
+    /// How many variables it was given.
+    pub fn variables(&self) -> u32 {
+        self.variables.count()
+    }
+
     pub fn term(&mut self, term: Ref) -> Result<Term> {
-        self.root = term;
+        (self.root, self.steps) = (term, 0);
         self.read(term, 0)
     }
 
     pub fn goal(&mut self, goal: Ref) -> Result<Term> {
-        self.root = goal;
+        (self.root, self.steps) = (goal, 0);
         self.read_goal(goal, 0)
     }
 
@@ -283,7 +205,7 @@ impl<'a> Reader<'a> {
             match PL_term_type(term) as u32 {
                 PL_INTEGER if PL_get_int64(term, &mut small) != 0 => Ok(Term::Int(small)),
                 PL_ATOM if PL_get_atom(term, &mut atom) != 0 && atom != self.names.empty => {
-                    Ok(Term::Atom(atom_text(atom)?))
+                    Ok(Term::Atom(text::of_atom(atom)?))
                 }
                 PL_LIST_PAIR | PL_NIL => self.list(term, depth),
                 kind => self.read_other(kind, term, depth),
@@ -297,7 +219,7 @@ impl<'a> Reader<'a> {
         unsafe {
             Ok(match kind {
                 PL_INTEGER => {
-                    let digits = text(term, CVT_INTEGER)?;
+                    let digits = text::get(term, CVT_INTEGER)?;
                     if digits.len() > MAX_BITS * 3 / 10 {
                         return Err(Error::TooLong);
                     }
@@ -312,39 +234,21 @@ impl<'a> Reader<'a> {
                 PL_TERM if PL_get_functor(term, &mut this) != 0 => match this {
                     _ if this == self.names.curly => self.set(term, depth)?,
                     _ => {
-                        if this == self.names.marker
-                            && let Some(var) = self.marked(term, depth)?
-                        {
-                            return Ok(var.into());
-                        }
-                        let name = atom_text(PL_functor_name(this))?;
+                        let name = text::of_atom(PL_functor_name(this))?;
                         self.arguments(&name, PL_functor_arity_sz(this), term, depth, Self::read)?
                     }
                 },
                 PL_FLOAT if PL_get_float(term, &mut float) != 0 => Term::Float(float.to_bits()),
-                PL_STRING => Term::Str(text(term, CVT_STRING)?),
+                PL_STRING => Term::Str(text::get(term, CVT_STRING)?),
                 PL_DICT => return Err(Error::expected(SUPPORTED, &Term::atom("dict"))),
-                PL_VARIABLE => return Err(Error::Instantiation),
-                _ => {
-                    return Err(Error::expected(
-                        SUPPORTED,
-                        &Term::Atom(text(term, CVT_WRITEQ)?),
-                    ));
-                }
+                PL_VARIABLE => self
+                    .variables
+                    .find(term)
+                    .ok_or(Error::Instantiation)?
+                    .into(),
+                _ => return Err(text::unsupported(term)),
             })
         }
-    }
-
-    /// The variable that a marker stands for, if it is one of ours.
-    fn marked(&mut self, marker: Ref, depth: usize) -> Result<Option<Var>> {
-        let ([arg, ..], mut numbers) = (self.handles(depth)?, [0; 2]);
-        for (at, number) in numbers.iter_mut().enumerate() {
-            unsafe {
-                _PL_get_arg_sz(at + 1, marker, arg);
-                PL_get_int64(arg, number);
-            }
-        }
-        Ok((numbers[1] == self.names.seal).then_some(Var(numbers[0] as u32)))
     }
 
     fn list(&mut self, list: Ref, depth: usize) -> Result<Term> {

@@ -3,17 +3,19 @@
 use super::host::{Ref, checked, new_refs};
 use super::read::{self, Reader};
 use super::write::{Writer, unify_refs};
+use super::{options, stack};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::logic::Formula;
 use crate::query::Query;
 use crate::snapshot::{self, Snapshot};
 use crate::term::{Term, VarSupply};
+use parking_lot::Mutex;
+use std::cmp::Ordering;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use swipl::prelude::{ArcBlobBase, arc_blob, unmanaged_engine_context};
+use swipl::prelude::{ArcBlobBase, ArcBlobImpl, arc_blob, unmanaged_engine_context};
 
-#[arc_blob("setlog_store", defaults)]
+#[arc_blob("setlog_store")]
 pub struct Stored {
     snapshot: Snapshot,
     /// The option it was posted under, which holds for its wake-ups too.
@@ -21,10 +23,44 @@ pub struct Stored {
     weight: usize,
 }
 
-/// The weight of the snapshots not yet freed, and the weight at which to collect garbage.
-static WEIGHT: AtomicUsize = AtomicUsize::new(0);
-static COLLECT_AT: AtomicUsize = AtomicUsize::new(SLACK);
+/// What the snapshots of all threads weigh.
+struct Heap {
+    weight: usize,
+    /// The weight at which to collect garbage.
+    collect_at: usize,
+}
+
 const SLACK: usize = 32 << 20;
+
+static HEAP: Mutex<Heap> = Mutex::new(Heap {
+    weight: 0,
+    collect_at: SLACK,
+});
+
+impl Heap {
+    fn room_to_double(&self) -> usize {
+        2 * self.weight + SLACK
+    }
+}
+
+impl Stored {
+    fn new(snapshot: Snapshot, closed_only: bool) -> Arc<Stored> {
+        let weight = snapshot.weight();
+        HEAP.lock().weight += weight;
+        Arc::new(Stored {
+            snapshot,
+            closed_only,
+            weight,
+        })
+    }
+}
+
+impl ArcBlobImpl for Stored {
+    /// By default any two would be equal to `compare/3`, and `sort/2` would drop one.
+    fn compare(&self, other: &Self) -> Ordering {
+        std::ptr::from_ref(self).cmp(&std::ptr::from_ref(other))
+    }
+}
 
 impl std::ops::Deref for Stored {
     type Target = Snapshot;
@@ -36,17 +72,19 @@ impl std::ops::Deref for Stored {
 
 impl Drop for Stored {
     fn drop(&mut self) {
-        let left = WEIGHT.fetch_sub(self.weight, Relaxed) - self.weight;
-        COLLECT_AT.fetch_min(2 * left + SLACK, Relaxed);
+        stack::drop_on_own_stack(std::mem::take(&mut self.snapshot));
+        let mut heap = HEAP.lock();
+        heap.weight -= self.weight;
+        heap.collect_at = heap.collect_at.min(heap.room_to_double());
     }
 }
 
 /// Prolog collects after so many new atoms, whatever they hold, which is too late for heavy ones.
 pub fn need_collecting() -> bool {
-    let weight = WEIGHT.load(Relaxed);
-    let due = weight > COLLECT_AT.load(Relaxed);
+    let mut heap = HEAP.lock();
+    let due = heap.weight > heap.collect_at;
     if due {
-        COLLECT_AT.store(2 * weight + SLACK, Relaxed);
+        heap.collect_at = heap.room_to_double();
     }
     due
 }
@@ -60,21 +98,19 @@ pub fn snapshot(blob: Ref) -> Result<Arc<Stored>> {
 /// `stores` is a list of `store(_, Blob, Slots, _)`. A slot that has been bound becomes an equation.
 /// `config` is `woken` for a wake-up.
 pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Result<Query> {
-    let woken = read::functor(config)?.is_some_and(|(name, _)| name == "woken");
-    let ((goal, earlier), count) = Reader::with_variables(vars, budget, |reader| {
-        let (goal, mut earlier) = (reader.goal(goal)?, Vec::new());
-        read::each_item(stores, |store| {
-            let stored = snapshot(read::argument(store, 1)?)?;
-            let slots = reader.term(read::argument(store, 2)?)?;
-            if slots.parts().len() != stored.slots() {
-                return Err(Error::expected("setlog_store", &slots));
-            }
-            earlier.push((stored, slots));
-            Ok(())
-        })?;
-        Ok((goal, earlier))
+    let mut reader = Reader::with_variables(vars, budget)?;
+    let (goal, mut earlier) = (reader.goal(goal)?, Vec::new());
+    read::each_item(stores, |store| {
+        let stored = snapshot(read::argument(store, 1)?)?;
+        let slots = reader.term(read::argument(store, 2)?)?;
+        if slots.parts().len() != stored.slots() {
+            return Err(Error::expected("setlog_store", &slots));
+        }
+        earlier.push((stored, slots));
+        Ok(())
     })?;
-    let mut config = read::config(config)?;
+    let (woken, count) = (read::is_atom(config, "woken")?, reader.variables());
+    let mut config = options::config(config)?;
     config.closed_only |= woken && earlier.iter().any(|(stored, _)| stored.closed_only);
     let (mut supply, mut goals, mut filled) = (VarSupply(count), vec![goal], Vec::new());
     for (stored, slots) in earlier {
@@ -123,16 +159,11 @@ pub fn give_answer(
             Term::list(slots.into_iter().map(Term::Var)),
             certain,
         ];
-        let (store, weight) = (new_refs(1)?, snapshot.weight());
+        let store = new_refs(1)?;
         writer.unify(store, &Term::app("store", args))?;
-        WEIGHT.fetch_add(weight, Relaxed);
         let blob = unsafe { context.wrap_term_ref(read::argument(store, 1)?) };
-        blob.unify(Arc::new(Stored {
-            snapshot,
-            closed_only,
-            weight,
-        }))
-        .map_err(|_| Error::Host)?;
+        blob.unify(Stored::new(snapshot, closed_only))
+            .map_err(|_| Error::Host)?;
         checked(unsafe { swipl::fli::PL_cons_list(list, store, list) })?;
     }
     unify_refs(parts, list)

@@ -1,0 +1,124 @@
+//! The predicates that give answers one by one, and those about the stores that answers leave.
+
+use super::host::{Ref, Session};
+use super::predicate::{Predicate, Search, Step, nondet, semidet};
+use super::read::{self, Reader};
+use super::write::{self, Writer};
+use super::{options, stored};
+use crate::budget::Budget;
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::query::Query;
+use std::time::{Duration, Instant};
+
+pub const PREDICATES: &[Predicate] = &[
+    nondet::<7, Solve>("$solve"),
+    nondet::<6, Post>("$post"),
+    semidet!("$store_goals", store_goals),
+    semidet!("$stores_need_collecting", stores_need_collecting),
+];
+
+pub fn open_query(goal: Ref, vars: Ref, config: Config, budget: &Budget) -> Result<Query> {
+    let mut reader = Reader::with_variables(vars, budget)?;
+    Query::new(&reader.goal(goal)?, reader.variables(), config, budget)
+}
+
+/// A query between its answers.
+struct Answers {
+    query: Query,
+    timeout: Option<Duration>,
+    /// The time for the next answer. Reading the goal counts towards the first.
+    time_left: Option<Duration>,
+    held: isize,
+}
+
+impl Answers {
+    fn open(
+        timeout: Option<Duration>,
+        open: impl FnOnce(&Budget) -> Result<Query>,
+    ) -> Result<Self> {
+        let (session, began) = (Session::new(0), timeout.map(|_| Instant::now()));
+        let query = open(&Budget::new(&session, timeout))?;
+        let left = |(limit, began): (Duration, Instant)| limit.saturating_sub(began.elapsed());
+        Ok(Answers {
+            query,
+            timeout,
+            time_left: timeout.zip(began).map(left),
+            held: session.held(),
+        })
+    }
+
+    /// Runs `give`, which tells whether it gave an answer.
+    fn next(&mut self, give: impl FnOnce(&mut Query, &Budget) -> Result<bool>) -> Result<Step> {
+        let session = Session::new(self.held);
+        let time = std::mem::replace(&mut self.time_left, self.timeout);
+        let gave = give(&mut self.query, &Budget::new(&session, time))?;
+        self.held = session.held();
+        Ok(match gave {
+            false => Step::Failed,
+            true if self.query.is_exhausted() => Step::Last,
+            true => Step::More,
+        })
+    }
+}
+
+/// Holds the result in place of the answers if that was known before the search began.
+struct Solve(std::result::Result<Answers, &'static str>);
+
+impl Search<7> for Solve {
+    fn start([goal, vars, config, timeout, ..]: [Ref; 7]) -> Result<Self> {
+        let (config, timeout) = (options::config(config)?, options::timeout(timeout)?);
+        let opened = Answers::open(timeout, |budget| open_query(goal, vars, config, budget));
+        Ok(Solve(match opened {
+            Ok(answers) => Ok(answers),
+            Err(Error::TimeOut) => Err("time_out"),
+            Err(Error::NotConstraint { .. } | Error::Instantiation) => Err("impure"),
+            Err(Error::Type { expected, .. }) if expected == read::SUPPORTED => Err("impure"),
+            Err(error) => return Err(error),
+        }))
+    }
+
+    fn next(&mut self, [_, vars, _, _, values, constraints, result]: [Ref; 7]) -> Result<Step> {
+        let end_with = |name| write::unify_atom(result, name).map(|_| Step::Last);
+        let answers = match &mut self.0 {
+            Ok(answers) => answers,
+            Err(name) => return end_with(*name),
+        };
+        let step = answers.next(|query, budget| {
+            let Some(answer) = query.next_answer(budget)? else {
+                return Ok(false);
+            };
+            let mut writer = Writer::with_variables(vars, budget)?;
+            writer.unify_list(values, &answer.values)?;
+            writer.unify_list(constraints, &answer.constraints)?;
+            write::unify_atom(result, if answer.certain { "success" } else { "maybe" })
+        });
+        match step {
+            Err(Error::TimeOut) => end_with("time_out"),
+            step => step,
+        }
+    }
+}
+
+struct Post(Answers);
+
+impl Search<6> for Post {
+    fn start([goal, vars, stores, config, ..]: [Ref; 6]) -> Result<Self> {
+        let open = |budget: &Budget| stored::open_query([goal, vars, stores, config], budget);
+        Answers::open(None, open).map(Post)
+    }
+
+    fn next(&mut self, [_, vars, _, _, values, parts]: [Ref; 6]) -> Result<Step> {
+        (self.0).next(|query, budget| stored::give_answer(query, [vars, values, parts], budget))
+    }
+}
+
+fn store_goals([blob, slots, goals]: [Ref; 3], session: &Session) -> Result<bool> {
+    let budget = Budget::new(session, None);
+    let constraints = stored::snapshot(blob)?.goals();
+    Writer::with_variables(slots, &budget)?.unify_list(goals, &constraints)
+}
+
+fn stores_need_collecting([]: [Ref; 0], _: &Session) -> Result<bool> {
+    Ok(stored::need_collecting())
+}
