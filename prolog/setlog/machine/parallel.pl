@@ -15,6 +15,10 @@
 %   call(Report, Input, Output) on each as soon as all before it are done.
 
 map_in_parallel(Work, Report, Inputs, Outputs) :-
+    current_prolog_flag(threads, false),
+    !,
+    maplist(work_and_report(Work, Report), Inputs, Outputs).
+map_in_parallel(Work, Report, Inputs, Outputs) :-
     current_prolog_flag(cpu_count, Cores),
     length(Inputs, Count),
     Threads is min(Cores, Count),
@@ -29,6 +33,11 @@ map_in_parallel(Work, Report, Inputs, Outputs) :-
         ( maplist(stop, Workers),
           maplist(message_queue_destroy, [Jobs, Done])
         )).
+
+% A thread would have worked on a copy.
+work_and_report(Work, Report, Input, Output) :-
+    findall(Result, once(call(Work, Input, Result)), [Output]),
+    once(call(Report, Input, Output)).
 
 work(Work, Jobs, Done) :-
     (   thread_get_message(Jobs, Number-Input, [timeout(0)])

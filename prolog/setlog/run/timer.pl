@@ -6,20 +6,22 @@
 
 /** <module> Time limits for goals that run in Prolog
 
-One thread, started on first use, signals the threads whose limit has passed,
-and goes on doing so in case the goal catches the exception. library(time) is
-not used because loading it takes a quarter of the whole start-up budget.
+While a goal runs, a thread of its own waits for the limit. It then signals the
+goal, and goes on doing so in case the goal catches the exception. It has ended
+by the time the goal gives an answer, since fork/1 allows no other thread.
+
+library(time) is used only where there are no threads, because loading it takes
+a quarter of the whole start-up budget.
 
 Prolog holds signals back while it loads a file, so the interpreter also calls
 check_time/0 itself.
 */
 
 :- use_module(library(lists), [member/2]).
+:- autoload(library(time),
+            [alarm_at/4, current_alarm/4, install_alarm/2, remove_alarm/1, uninstall_alarm/1]).
 
 :- meta_predicate within_time(+, 0, -).
-
-:- dynamic armed/2.                     % Deadline, Thread
-:- volatile armed/2.
 
 %!  within_time(+Ms, :Goal, -Outcome) is nondet.
 %
@@ -70,37 +72,56 @@ check_time :-
 give_up :-
     throw(setlog_time_out(_)).
 
+% Seconds between the signals to a goal that goes on past its limit.
+reminder(0.01).
+
+% No signal may come between starting or stopping a watcher and recording that.
 arm(Timer) :-
     arg(2, Timer, Ms),
     get_time(Now),
     Deadline is Now + Ms / 1000,
-    thread_self(Me),
-    assertz(armed(Deadline, Me), Reference),
     nb_setarg(3, Timer, Deadline),
-    nb_setarg(4, Timer, Reference),
-    (   is_thread(setlog_timer) -> true ; with_mutex(setlog_timer, start_watching) ),
-    thread_send_message(setlog_timer, armed).
+    sig_atomic(( start_watcher(Deadline, Watcher), nb_setarg(4, Timer, Watcher) )).
 
 disarm(Timer) :-
-    arg(4, Timer, Reference),
-    nb_setarg(4, Timer, none),
-    (   Reference == none -> true ; erase(Reference) ).
+    arg(4, Timer, Watcher),
+    sig_atomic(( nb_setarg(4, Timer, none), stop_watcher(Watcher) )).
 
-start_watching :-
-    (   is_thread(setlog_timer)
-    ->  true
-    ;   thread_create(watch, _, [alias(setlog_timer), detached(true), debug(false)])
+start_watcher(Deadline, Watcher) :-
+    (   current_prolog_flag(threads, true)
+    ->  thread_self(Me),
+        thread_create(watch(Me, Deadline), Thread, [debug(false)]),
+        Watcher = thread(Thread)
+    ;   alarm_at(Deadline, ring, Alarm, []),
+        Watcher = alarm(Alarm)
     ).
 
-watch :-
-    repeat,
+% Halting ends the threads in any order.
+stop_watcher(none).
+stop_watcher(thread(Thread)) :-
+    catch(thread_send_message(Thread, stop), error(existence_error(_, _), _), true),
+    thread_join(Thread, _).
+stop_watcher(alarm(Alarm)) :-
+    remove_alarm(Alarm).
+
+% A thread that was ended by thread_exit/1 may not have stopped its watcher.
+watch(Watched, Deadline) :-
+    thread_self(Me),
     get_time(Now),
-    forall(( armed(Deadline, Thread), Deadline =< Now ),
-           catch(thread_signal(Thread, check_time), error(existence_error(_, _), _), true)),
-    findall(Deadline, armed(Deadline, _), Deadlines),
-    (   msort(Deadlines, [Soonest|_])
-    ->  Wait is min(3600, max(Soonest - Now, 0.01)),
-        thread_get_message(setlog_timer, _, [timeout(Wait)])
-    ;   thread_get_message(_)
-    ),
-    fail.
+    Wait is max(0, min(3600, Deadline - Now)),
+    (   thread_get_message(Me, stop, [timeout(Wait)])
+    ->  true
+    ;   Wait > 0
+    ->  watch(Watched, Deadline)
+    ;   catch(thread_signal(Watched, check_time), error(existence_error(_, _), _), fail)
+    ->  reminder(Pause),
+        Next is Now + Pause,
+        watch(Watched, Next)
+    ;   thread_detach(Me)
+    ).
+
+ring :-
+    reminder(Pause),
+    forall(current_alarm(_, setlog_timer:ring, Alarm, done),
+           ( uninstall_alarm(Alarm), install_alarm(Alarm, Pause) )),
+    check_time.

@@ -24,11 +24,12 @@ term_text(Term, Names0, Text) :-
 %!  written(+Term, +Options:list, -Text:string) is det.
 %
 %   Text is what write_term/2 writes with {log}'s operators. That takes C stack
-%   for each member of a set, so a large term gets a thread with enough.
+%   for each member of a set, so a large term gets a thread with enough, if there
+%   are threads.
 
 written(Term, Options, Text) :-
     term_size(Term, Cells),
-    (   Cells < 10000
+    (   ( Cells < 10000 ; current_prolog_flag(threads, false) )
     ->  write_text(Term, Options, Text)
     ;   Bytes is 4_000_000 + 400 * Cells,
         copy_term_nat(Term-Options, Plain-PlainOptions),

@@ -8,7 +8,7 @@
 :- use_module('../../program/options', [execution_option/1]).
 :- use_module('../../run/answers', [run_query/6]).
 :- autoload(junit, [write_junit/2]).
-:- autoload(library(apply), [maplist/3, maplist/4, partition/4]).
+:- autoload(library(apply), [maplist/2, maplist/3, maplist/4, partition/4]).
 :- autoload(library(filesex), [directory_file_path/3]).
 :- autoload(library(lists), [append/2, append/3, member/2]).
 :- autoload(library(pairs), [group_pairs_by_key/2]).
@@ -130,7 +130,7 @@ run_batch(Options, needs(Libraries, Commands)-Tests0, Runs) :-
     maplist(test_goal(Verbose), Tests, Runs, Goals),
     current_prolog_flag(cpu_count, Cores),
     last_option(jobs(Jobs), Options, Cores),
-    concurrent(Jobs, Goals, []).
+    (   current_prolog_flag(threads, true) -> concurrent(Jobs, Goals, []) ; maplist(once, Goals) ).
 
 break(Error, test(Place, Name, Label, _), test(Place, Name, Label, broken(Error))).
 
