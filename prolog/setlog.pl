@@ -28,7 +28,12 @@
    file_name_extension(Parts, _, File),
    compile_aux_clauses([user:file_search_path(setlog_parts, Parts)]).
 
+% help/1 and the editor read this file without running the directive above.
+:- if(current_prolog_flag(xref, true)).
+:- reexport(setlog/syntax/ops).
+:- else.
 :- reexport(setlog_parts(syntax/ops)).
+:- endif.
 
 /** <module> Constraints over finite sets, in the language of {log}
 
@@ -68,6 +73,12 @@ docs/language.md.
 
 setlog_core:residual_goal(Constraint, setlog:setlog(Constraint)) :-
     \+ current_module(clpset).
+
+% A script that is piped into the toplevel names its result `_RES`, which SWI-Prolog 10 would hide.
+:- (   stream_property(user_input, tty(true))
+   ->  true
+   ;   set_prolog_flag(toplevel_print_anon, true)
+   ).
 
 %!  setlog is det.
 %
