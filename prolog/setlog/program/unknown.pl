@@ -13,7 +13,7 @@
 :- use_module(sources, [read_source/2]).
 :- autoload(library(occurs), [sub_term/2]).
 
-%!  unknown_predicate(+Name/Arity, +Goal, +VarNames)
+%!  unknown_predicate(+Indicator, +Goal, +VarNames)
 %
 %   Goal calls the predicate, itself or through a clause.
 

@@ -7,7 +7,7 @@
             missing_file/2,             % +Name, +Directories
             syntax_errors/1,            % +Faults
             goal_hint/3,                % +Goal, +VarNames, -Hint
-            place_in/3                  % +Item, +Name/Arity, -Place
+            place_in/3                  % +Item, +Indicator, -Place
           ]).
 
 /** <module> Raising errors that say where, what, and what was probably meant
@@ -48,7 +48,7 @@ raise_in_item(error(Formal, Context), Item) :-
     ;   raise(Formal, ItemPlace, [context(Context)])
     ).
 
-%!  place_in(+Item, +Name/Arity, -Place) is det.
+%!  place_in(+Item, +Indicator, -Place) is det.
 %
 %   Place is that of the first call of the predicate in Item, or else that of Item.
 
