@@ -1,8 +1,9 @@
-% Helpers for the tests that run bin/setlog as its users do.
+% Helpers for the tests that run bin/setlog or Prolog as users do.
 :- module(command_line,
           [ setlog_command/2,
             setlog_command/3,
             run_program/4,
+            run_prolog/3,
             checkout_file/2,
             with_files/3,
             contains/2,
@@ -26,6 +27,14 @@ setlog_command(Arguments, Ran) :-
 setlog_command(Arguments, Options, Ran) :-
     checkout_file('bin/setlog', Script),
     run_program(Script, Arguments, Options, Ran).
+
+% Runs the Goal, a text, in a new process of this Prolog that has the library on its path.
+run_prolog(Flags, Goal, Ran) :-
+    current_prolog_flag(executable, Prolog),
+    checkout_file(prolog, Library),
+    atom_concat('library=', Library, Path),
+    append(Flags, ['-f', none, '--no-packs', '-q', '-p', Path, '-g', Goal, '-t', halt], Arguments),
+    run_program(Prolog, Arguments, [], Ran).
 
 % Options are input(Text), cwd(Folder) and environment(Pairs).
 run_program(Program, Arguments, Options, ran(Status, Output, Errors)) :-

@@ -3,7 +3,8 @@
         swipl tests/prolog/run.pl [TOPIC...]
 
     Each file gets a process of its own, since the {log} program and its options are
-    global. A warning fails a file, as an error does.
+    global. A warning fails a file, as an error does. The scripts that tests call use the
+    same Prolog as this one.
 */
 :- module(test_runner, []).
 :- use_module(library(aggregate)).
@@ -19,6 +20,8 @@ main(['--one', File]) :-
     !,
     run_here(File).
 main(Topics) :-
+    current_prolog_flag(executable, Prolog),
+    setenv('SWIPL', Prolog),
     test_files(Topics, Files),
     maplist(run_goal, Files, Counts, Goals),
     current_prolog_flag(cpu_count, Cores),
