@@ -4,7 +4,7 @@
             verified/4, verified_json/3
           ]).
 :- use_module(library(filesex)).
-:- use_module(library(http/json)).
+:- use_module(json_library).
 :- use_module(library(readutil)).
 :- use_module(library(setlog), []).
 :- use_module(library(setlog/program/options), [reset_options/0]).

@@ -1,7 +1,7 @@
 :- module(test_cli, []).
 :- encoding(utf8).
 :- use_module(library(plunit)).
-:- use_module(library(http/json)).
+:- use_module(json_library).
 :- use_module(command_line).
 
 endless("loop(N) :- M is N + 1 & loop(M).\n").

@@ -137,7 +137,10 @@ test(blobs_dicts_and_rationals, Failing == []) :-
     failing_seeds(100, refused, Failing).
 test(garbled_goals, Failing == []) :-
     failing_seeds(2000, answered_or_refused, Failing).
-test(half_a_surrogate_pair, error(type_error(setlog_term, _))) :-
+% SWI-Prolog 10 refuses to make such an atom.
+test(half_a_surrogate_pair, [ condition(catch(atom_codes(_, [0xD800]), error(_, _), fail)),
+                              error(type_error(setlog_term, _))
+                            ]) :-
     atom_codes(Atom, [0xD800]),
     set_eq(_, Atom).
 test(the_empty_list_as_a_name) :-

@@ -1,6 +1,6 @@
 :- module(test_testing, []).
 :- use_module(library(plunit)).
-:- use_module(library(http/json)).
+:- use_module(json_library).
 :- use_module(library(setlog)).
 :- use_module(library(setlog/program/sources), [read_source/2]).
 :- use_module(machine_helpers).
