@@ -10,6 +10,7 @@
 :- use_module('../../prolog/setlog', [setlog/1]).
 :- use_module('../../prolog/setlog/core').
 :- use_module(command_line, [checkout_file/2, run_program/4]).
+:- use_module(nesting).
 
 :- meta_predicate on_small_stack(0).
 
@@ -17,18 +18,8 @@ on_small_stack(Goal) :-
     thread_create(Goal, Thread, [c_stack(262144)]),
     thread_join(Thread).
 
-nested(0, _, Term, Term) :- !.
-nested(Depth, Kind, Inner, Term) :-
-    nest(Kind, Inner, Outer),
-    Less is Depth - 1,
-    nested(Less, Kind, Outer, Term).
-
-nest(compound, T, f(T)).
-nest(set, T, {T}).
-nest(list, T, [T]).
-
 % Each foreign predicate, on a term T that holds the variable X.
-takes(T, X, ( set_in(T, S), X = a, copy_term(S, _, [_|_]) ; nonvar(S) )).
+takes(T, X, ( set_in(T, S), X = a, copy_term(S, _, [_|_]) )).
 takes(T, X, ( X = a, size({T/{}}, 1) )).
 takes(T, X, ( X = a, closure({[a,T]}, C), C == {[a,T]} )).
 takes(T, _, ( setlog(Y = T), Y == T )).
@@ -52,17 +43,15 @@ text(wide_name, N, Term) :- Term =.. ['\x3b1\', N].
 
 :- begin_tests(c_stack).
 
-test(deep_term, forall(( nest(Kind, _, _), nth_clause(takes(_, _, _), _, Clause) ))) :-
+test(deep_term, forall(( member(Kind, [compound, set, list]), nth_clause(takes(_, _, _), _, Clause) ))) :-
     clause(takes(Term, X, Goal), true, Clause),
-    nested(1990, Kind, X, Term),
+    wrapped(1990, nest(Kind), X, Term),
     on_small_stack(Goal).
 test(deep_formula) :-
-    numlist(1, 1990, Levels),
-    foldl([_, Inner, neg(Inner)]>>true, Levels, X = a, Formula),
+    wrapped(1990, [Inner, neg(Inner)]>>true, X = a, Formula),
     on_small_stack(( clpset(Formula), X == a )).
 test(deep_expression) :-
-    numlist(1, 1990, Levels),
-    foldl([_, Inner, Inner + 1]>>true, Levels, 0.5, Sum),
+    wrapped(1990, [Inner, Inner + 1]>>true, 0.5, Sum),
     on_small_stack(( set_is(X, Sum), X == 1990.5 )).
 % With no limit, the C library gives a thread less than it usually does.
 test(ulimit, [forall(member(Limit, [unlimited, 512])), Ran == ran(0, "", "")]) :-
