@@ -11,11 +11,15 @@ The generator is our own, so that a seed means the same on every build of Prolog
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(library(sha)).
 
 :- meta_predicate several(+, +, 1, -).
 
+% variant_sha1/2 would differ between versions of Prolog.
 start_chance(Seed) :-
-    variant_sha1(Seed, Hash),
+    term_to_atom(Seed, Text),
+    sha_hash(Text, Bytes, []),
+    hash_atom(Bytes, Hash),
     sub_atom(Hash, 0, 7, _, Digits),
     atom_concat('0x', Digits, Hexadecimal),
     atom_number(Hexadecimal, Number),

@@ -60,8 +60,13 @@ shows(repeated_control, [X,X] in _) :- X = v(_, _).
 shows(set_control, foreach(Control in _, _)) :- once(sub_term(listed(_, _), Control)).
 shows(naf, naf(_)).
 shows(time, timed(_)).
-shows(limit_expression, int(_, _+_)).
-shows(count_expression, size(_, _+_)).
+shows(limit_expression, int(_, High)) :- operation(High).
+shows(count_expression, size(_, Count)) :- operation(Count).
 shows(variable_divisor, _ div v(_, _)).
 shows(neq_beside_size, size_differs(_, _, _)).
 shows(paper_constraint, paper(_)).
+
+operation(Term) :-
+    compound(Term),
+    compound_name_arity(Term, Name, 2),
+    memberchk(Name, [+, -, *, div, mod]).
