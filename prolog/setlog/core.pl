@@ -53,6 +53,14 @@ prolog:error_message(resource_error(setlog_members(Limit))) -->
 
 :- initialization(load_library, now).
 
+%   After 9.0, term_variables/2 may start a large term anew at each signal, and it aborts the process
+%   if another one comes just then.
+:- if(( current_prolog_flag(version, Version), Version >= 90100 )).
+variables_of(Term, Vars) :- sig_atomic(term_variables(Term, Vars)).
+:- else.
+variables_of(Term, Vars) :- term_variables(Term, Vars).
+:- endif.
+
 %!  language_facts(-Facts:list) is det.
 %
 %   The core's tables, as syntax/vocabulary.pl describes them.
@@ -71,7 +79,7 @@ language_facts(Facts) :-
 %   that is no term of ours.
 
 disequation_kinds(Constraints, Kinds) :-
-    term_variables(Constraints, Vars),
+    variables_of(Constraints, Vars),
     catch('$disequations'(Constraints, Vars, Found), error(type_error(_, _), _), fail),
     Kinds = Found.
 
@@ -81,7 +89,7 @@ disequation_kinds(Constraints, Kinds) :-
 %   Its steps are described in src/logic/lower.rs.
 
 lower(Formula, Config, Plan) :-
-    term_variables(Formula, Vars),
+    variables_of(Formula, Vars),
     '$lower'(Formula, Vars, Config, Found),
     spelled(Found, Spelled),
     Plan = Spelled.
@@ -104,7 +112,7 @@ with_spelling(Closed, Goal) :-
 %   nothing done, if Goal is no formula or has attributed variables. Timeout applies to each answer.
 
 solve(Goal, Config, Timeout, Constraints, Result) :-
-    term_variables(Goal, Vars),
+    variables_of(Goal, Vars),
     (   term_attvars(Vars, [])
     ->  '$solve'(Goal, Vars, Config, Timeout, Values, Constraints0, Result0),
         Vars = Values,
@@ -152,7 +160,7 @@ smt2(Formula, Config, Timeout, Verdict, Script) :-
 with_residuals(Formula, Whole, Vars) :-
     residuals(Formula, Constraints),
     conjoin(Constraints, Formula, Whole),
-    term_variables(Whole, Vars).
+    variables_of(Whole, Vars).
 
 conjoin([], Formula, Formula).
 conjoin([Constraint|Constraints], Formula, '&'(Constraint, Rest)) :-
@@ -209,7 +217,7 @@ conclude(Term, Config) :-
 %   Visible holds the variables that the answer is about. Woken are stores to read in any case.
 post_with(Formula, Visible, Woken, Config) :-
     claim_stores([Visible|Woken], Woken, Stores, Slots),
-    term_variables(Visible-Slots, Vars),
+    variables_of(Visible-Slots, Vars),
     '$post'(Formula, Vars, Stores, Config, Values, Parts),
     release(Vars),
     attach(Parts),
@@ -224,7 +232,7 @@ post_with(Formula, Visible, Woken, Config) :-
 %   Marks as replaced the stores that Term's variables lead to. A slot may have been bound to a term
 %   with constraints of its own, whose wake-up has not run yet, so slots are searched in turn.
 claim_stores(Term, Woken, Stores, Slots) :-
-    term_variables(Term, Vars),
+    variables_of(Term, Vars),
     claim(Vars, New),
     '$append'(Woken, New, Found),
     (   Found == []
@@ -311,7 +319,7 @@ store_goals(store(_, Blob, Slots, _), Goals, Tail) :-
 %   Constraints are those now on the variables of Term, as formulas.
 
 residuals(Term, Constraints) :-
-    term_variables(Term, Vars),
+    variables_of(Term, Vars),
     attached_stores(Vars, Keyed),
     sort(1, @<, Keyed, Stores),
     stores_goals(Stores, Constraints).
@@ -337,11 +345,11 @@ stores_goals([Store|Stores], Goals) :-
 %   Removes the constraints on the variables of Term, and so on those they are connected to.
 
 detach(Term) :-
-    term_variables(Term, Vars),
+    variables_of(Term, Vars),
     attached_stores(Vars, Keyed),
     sort(1, @<, Keyed, Stores),
     slots(Stores, Slots, []),
-    term_variables(Vars-Slots, All),
+    variables_of(Vars-Slots, All),
     release(All).
 
 %!  doubts(-Mark) is det.
@@ -373,7 +381,7 @@ undecided(Doubts, Mark) :-
 %   interval. Fails if Set is no set.
 
 set_elements(Set, Elements, Tail) :-
-    term_variables(Set, Vars),
+    variables_of(Set, Vars),
     '$set_elements'(Set, Vars, false, Elements0, Tail0),
     Elements = Elements0,
     Tail = Tail0.
@@ -383,7 +391,7 @@ set_elements(Set, Elements, Tail) :-
 %   As set_elements/3 for a set with no unknown part; ground products and intervals are written out.
 
 set_members(Set, Members) :-
-    term_variables(Set, Vars),
+    variables_of(Set, Vars),
     '$set_elements'(Set, Vars, true, Members0, Tail),
     Tail == {},
     Members = Members0.
@@ -393,7 +401,7 @@ set_members(Set, Members) :-
 %   Set has the Elements, sorted and without repeats.
 
 elements_set(Elements, Set) :-
-    term_variables(Elements, Vars),
+    variables_of(Elements, Vars),
     '$elements_set'(Elements, Vars, Set0),
     Set = Set0.
 
