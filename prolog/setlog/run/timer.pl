@@ -18,6 +18,7 @@ check_time/0 itself.
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module(loading, [autoloading/0]).
 :- autoload(library(time),
             [alarm_at/4, current_alarm/4, install_alarm/2, remove_alarm/1, uninstall_alarm/1]).
 
@@ -113,7 +114,7 @@ watch(Watched, Deadline) :-
     ->  true
     ;   Wait > 0
     ->  watch(Watched, Deadline)
-    ;   catch(thread_signal(Watched, check_time), error(existence_error(_, _), _), fail)
+    ;   catch(thread_signal(Watched, interrupt), error(existence_error(_, _), _), fail)
     ->  reminder(Pause),
         Next is Now + Pause,
         watch(Watched, Next)
@@ -124,4 +125,8 @@ ring :-
     reminder(Pause),
     forall(current_alarm(_, setlog_timer:ring, Alarm, done),
            ( uninstall_alarm(Alarm), install_alarm(Alarm, Pause) )),
-    check_time.
+    interrupt.
+
+% A reminder follows.
+interrupt :-
+    (   autoloading -> true ; check_time ).
