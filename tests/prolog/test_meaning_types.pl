@@ -50,6 +50,11 @@ test(a_negation_that_needs_the_axioms, Checks == []) :-
               given(P) :- P in {0,1}. inv(P) :- neg r(P) or r(P). init(X) :- X = 0. op(X,X_) :- X_ = 1.
               r(0). r(N) :- N > 0 & M is N-1 & r(M).", [untyped(true)], Output, 0),
     not_ok(Output, Checks).
+test(an_interval_is_a_set_in_json, Members == [1,2]) :-
+    verified_json("variables([S]). invariant(inv). initial(init). operation(op).
+                   inv(S) :- S = {}. init(S) :- S = {}. op(S,N,S_) :- N in {2} & S_ = int(1,N).",
+                  [untyped(true)], [Failed]),
+    Members = Failed.counterexample.after.'S'.set.
 test(check_vcs, Checks == [put_pi_inv-'ERROR']) :-
     with_specification(repeated_variable, ["vcg('m.slog')", "consult('m-vc.slog')"], say("check_vcs_m", Output)),
     not_ok(Output, Checks).
