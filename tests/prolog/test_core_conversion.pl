@@ -143,9 +143,9 @@ test(half_a_surrogate_pair, [ condition(catch(atom_codes(_, [0xD800]), error(_, 
                             ]) :-
     atom_codes(Atom, [0xD800]),
     set_eq(_, Atom).
-test(the_empty_list_as_a_name) :-
+test(the_empty_list_as_a_name, error(type_error(setlog_term, _))) :-
     compound_name_arguments(Term, [], [a]),
-    catch(( set_eq(Back, Term), Back == Term ), error(type_error(setlog_term, _), _), true).
+    set_eq(_, Term).
 test(long_text) :-
     format(atom(Atom), "~`\u03BBt~*|", [200000]),
     atom_string(Atom, String),
