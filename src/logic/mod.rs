@@ -4,6 +4,7 @@ pub mod arithmetic;
 mod complement;
 mod constraints;
 mod counts;
+pub mod eval;
 mod forms;
 mod functions;
 pub mod ground;

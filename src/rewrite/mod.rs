@@ -20,6 +20,5 @@ mod split_relations;
 mod store;
 mod unify;
 
-pub use evaluate::{evaluates, refutes};
 pub use residue::{goals, is_plainly_satisfiable, stated_sort};
 pub use search::{Search, Solution};

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use setlog_rs::Engine;
 use setlog_rs::budget::{Budget, Host};
-use setlog_rs::decide::rejected_witnesses;
+use setlog_rs::decide::{rejected_witnesses, unconfirmed_witnesses};
 use setlog_rs::error::Error;
 use setlog_rs::logic::braces;
 use setlog_rs::term::{Term, Var};
@@ -22,7 +22,7 @@ pub enum Trouble {
     /// Out of work, or an answer too large to check.
     Unfinished,
     ZeroDivisor,
-    /// The deciding engine built a witness that its own evaluation refused.
+    /// The deciding engine built a witness that evaluation did not confirm.
     RejectedWitness,
     Error(String),
     Panic(String),
@@ -88,9 +88,10 @@ impl Solver {
                 &budget,
             )
         };
-        let rejected = rejected_witnesses();
+        let refused = || rejected_witnesses() + unconfirmed_witnesses();
+        let earlier = refused();
         match watching(goal, || catch_unwind(AssertUnwindSafe(attempt))) {
-            _ if rejected_witnesses() != rejected => Err(Trouble::RejectedWitness),
+            _ if refused() != earlier => Err(Trouble::RejectedWitness),
             Ok(Ok(result)) => Ok(result),
             Ok(Err(Error::TimeOut | Error::TooLarge)) => Err(Trouble::Unfinished),
             Ok(Err(Error::ZeroDivisor)) => Err(Trouble::ZeroDivisor),

@@ -1,0 +1,272 @@
+//! What each constraint asks of the graph, in either polarity.
+
+use super::encoder::Encoder;
+use super::expressions::is_exact;
+use super::statements::{compare, has_non_pair, is_unnatural, require_clash, require_function};
+use crate::decide::core::{Builder, Claim, Constructor, Kind, Lit, Node, Premise, Rule, SetOp};
+use crate::error::Result;
+use crate::logic::{Atom, Op, Sort, arithmetic};
+use crate::term::Term;
+
+pub(super) fn require_sort(guard: Lit, node: Node, sort: Sort, out: &mut Builder) {
+    match sort {
+        Sort::Any | Sort::Expr => {}
+        Sort::Int => out.require_kind(guard, node, Kind::Int),
+        Sort::Set => out.require_kind(guard, node, Kind::Set),
+        Sort::Rel => {
+            out.require_kind(guard, node, Kind::Set);
+            out.require_relation(Rule::Sort, guard, node);
+        }
+    }
+}
+
+impl<'a> Encoder<'a> {
+    /// Under `guard`, the constraint holds.
+    pub(super) fn constraint(
+        &mut self,
+        atom: &'a Atom,
+        guard: Lit,
+        out: &mut Builder<'_, 'a>,
+    ) -> Result<()> {
+        let mut scope = Vec::new();
+        if out.log().is_some() {
+            for arg in &atom.args {
+                arg.each_var(&mut |var| {
+                    scope.extend(self.nodes.get(&var).map(|&node| (var, node)))
+                });
+            }
+        }
+        let premises = || vec![Premise::Constraint(guard, atom, scope)];
+        out.given(premises, |out| match atom.op.is_arithmetic() {
+            true => self.comparison(atom, guard, out),
+            false => self.sorted(atom, guard, out),
+        })
+    }
+
+    /// States the sorts of the arguments, and then the rest.
+    fn sorted(&mut self, atom: &'a Atom, guard: Lit, out: &mut Builder<'_, 'a>) -> Result<()> {
+        let args = atom.args.iter().map(|arg| self.term(arg, out));
+        let args = args.collect::<Result<smallvec::SmallVec<[Node; 3]>>>()?;
+        // The negation of a relational constraint also holds if an input has a non-pair.
+        let mut ways = vec![];
+        for (at, (&node, &sort)) in args.iter().zip(atom.op.sorts()).enumerate() {
+            let is_result = atom.op.result() == Some(at);
+            let strict = sort != Sort::Rel || (atom.positive && !is_result);
+            require_sort(guard, node, if strict { sort } else { Sort::Set }, out);
+            if !strict && !is_result {
+                ways.push(has_non_pair(node, out));
+            }
+        }
+        ways.retain(|&way| way != Lit::FALSE);
+        if ways.is_empty() {
+            return self.meaning(atom, &args, guard, out);
+        }
+        let otherwise = out.guard();
+        ways.extend([otherwise, !guard]);
+        out.clause(Rule::Constraint, &ways);
+        self.meaning(atom, &args, otherwise, out)
+    }
+
+    /// What a constraint says beyond its sorts.
+    fn meaning(
+        &mut self,
+        atom: &'a Atom,
+        args: &[Node],
+        guard: Lit,
+        out: &mut Builder<'_, 'a>,
+    ) -> Result<()> {
+        let positive = atom.positive;
+        let signed = |lit: Lit| if positive { lit } else { !lit };
+        let (a, last) = (args[0], args[args.len() - 1]);
+        let conclusion = match atom.op {
+            Op::Eq => compare(guard, [a, last], positive, false, out),
+            Op::In => {
+                if positive {
+                    out.require_kind(guard, last, Kind::Set);
+                }
+                signed(out.member(a, last))
+            }
+            Op::Subset if positive => {
+                out.subset(Rule::Constraint, guard, a, last);
+                Lit::TRUE
+            }
+            Op::Disj if positive => {
+                let (common, none) = (out.set(SetOp::Inter, args), out.empty_set());
+                out.subset(Rule::Constraint, guard, common, none);
+                Lit::TRUE
+            }
+            Op::Subset => has_member(SetOp::Diff, args, out),
+            Op::Disj => has_member(SetOp::Inter, args, out),
+            Op::Rel | Op::Label => positive.into(),
+            Op::Pfun if positive => {
+                require_function(Rule::Constraint, guard, a, 0, out);
+                Lit::TRUE
+            }
+            Op::Pfun => {
+                require_clash(guard, a, 0, out);
+                Lit::TRUE
+            }
+            Op::Bounded => bounded(args, positive, guard, out),
+            Op::ApplyTo => applied(args, positive, guard, out),
+            Op::Set | Op::Integer => {
+                let kind = if atom.op == Op::Set {
+                    Kind::Set
+                } else {
+                    Kind::Int
+                };
+                if positive {
+                    out.require_kind(guard, a, kind);
+                    return Ok(());
+                }
+                !out.has_kind(a, kind)
+            }
+            Op::Number | Op::Ordered if self.relaxed => Lit::TRUE,
+            Op::Number | Op::Ordered => {
+                self.saw_arithmetic = true;
+                signed(out.has_kind(a, Kind::Int))
+            }
+            Op::Call => {
+                self.opaque.push(guard);
+                Lit::TRUE
+            }
+            Op::IsAtom => {
+                if !positive {
+                    out.mark_maybe_no_atom(a);
+                }
+                signed(out.has_kind(a, Kind::Atom))
+            }
+            Op::IsString => signed(out.has_kind(a, Kind::Str)),
+            Op::Pair => signed(out.has_kind(a, Kind::PAIR)),
+            Op::Shaped => signed(is_shaped(a, &atom.args[1], out)),
+            Op::Sum => {
+                let total = self.function(atom, out)?;
+                summed(a, [total, last], positive, guard, out)
+            }
+            _ => {
+                let value = self.function(atom, out)?;
+                compare(guard, [value, last], positive, atom.op.yields_set(), out)
+            }
+        };
+        out.implies(Rule::Constraint, guard, conclusion);
+        Ok(())
+    }
+
+    fn comparison(&mut self, atom: &'a Atom, guard: Lit, out: &mut Builder<'_, 'a>) -> Result<()> {
+        self.saw_arithmetic = true;
+        let expressions = &atom.args[usize::from(atom.op == Op::Is)..];
+        if !expressions.iter().all(arithmetic::is_expression) {
+            out.clause(Rule::Sort, &[!guard]);
+            return Ok(());
+        }
+        let is_int =
+            |var| (self.nodes.get(&var)).is_some_and(|&n| out.graph[n].kind == Some(Kind::Int));
+        let is_integral =
+            |e: &Term| arithmetic::stays_integral(e) && !e.any_var(&mut |var| !is_int(var));
+        if !(expressions.iter()).all(|e| is_exact(e) && (!self.relaxed || is_integral(e))) {
+            self.opaque.push(guard);
+            return Ok(());
+        }
+        let right = self.expression(&atom.args[1], guard, out)?;
+        if atom.op == Op::Is {
+            let sides = [self.term(&atom.args[0], out)?, out.number(&right)];
+            let rest = compare(guard, sides, atom.positive, false, out);
+            out.implies(Rule::Constraint, guard, rest);
+            return Ok(());
+        }
+        let left = self.expression(&atom.args[0], guard, out)?;
+        let ways = match (atom.op, atom.positive) {
+            (Op::AtMost, true) => [out.at_most(&left, &right), Lit::FALSE],
+            (Op::AtMost, false) => [out.below(&right, &left), Lit::FALSE],
+            (Op::Below, true) => [out.below(&left, &right), Lit::FALSE],
+            (Op::Below, false) => [out.at_most(&right, &left), Lit::FALSE],
+            (_, false) => [out.below(&left, &right), out.below(&right, &left)],
+            (_, true) => {
+                out.equate(Rule::Constraint, guard, &left, &right);
+                return Ok(());
+            }
+        };
+        out.clause(Rule::Constraint, &[!guard, ways[0], ways[1]]);
+        Ok(())
+    }
+}
+
+/// A literal that implies that the result of an operator is not empty.
+fn has_member(op: SetOp, args: &[Node], out: &mut Builder) -> Lit {
+    let set = out.set(op, args);
+    let witness = out.witness(out.graph.is_relation(set));
+    out.member(witness, set)
+}
+
+// Each of the next three states a constraint or its negation, and gives what is left for `guard` to imply.
+
+fn applied(args: &[Node], positive: bool, guard: Lit, out: &mut Builder) -> Lit {
+    let [key, value] = [args[1], args[2]].map(|node| out.extensional(vec![node]));
+    let (image, pair) = (out.image(args[0], key), out.pair(args[1], args[2]));
+    if !positive {
+        return compare(guard, [image, value], false, true, out);
+    }
+    out.subset(Rule::Constraint, guard, image, value);
+    out.member(pair, args[0])
+}
+
+fn bounded(args: &[Node], positive: bool, guard: Lit, out: &mut Builder) -> Lit {
+    let size = out.size(args[0]);
+    let [size, least, most] = [size, args[1], args[2]].map(|node| out.linear(node));
+    if positive {
+        for bound in [out.at_most(&least, &size), out.at_most(&size, &most)] {
+            out.implies(Rule::Constraint, guard, bound);
+        }
+        require_function(Rule::Constraint, guard, args[0], 0, out);
+        return Lit::TRUE;
+    }
+    let ways = vec![
+        out.guard(),
+        out.below(&size, &least),
+        out.below(&most, &size),
+    ];
+    require_clash(ways[0], args[0], 0, out);
+    out.any(ways)
+}
+
+fn summed(set: Node, sides: [Node; 2], positive: bool, guard: Lit, out: &mut Builder) -> Lit {
+    if positive {
+        out.for_all(Rule::Constraint, guard, set, Claim::Natural);
+        return out.equal(sides[0], sides[1]);
+    }
+    let (ways, witness) = ([out.guard(), out.guard()], out.unknown());
+    for fact in [out.member(witness, set), is_unnatural(witness, out)] {
+        out.implies(Rule::Constraint, ways[0], fact);
+    }
+    let differs = compare(ways[1], sides, false, false, out);
+    out.implies(Rule::Constraint, ways[1], differs);
+    out.or(ways[0], ways[1])
+}
+
+fn is_shaped(mut node: Node, shape: &Term, out: &mut Builder) -> Lit {
+    let mut all = Lit::TRUE;
+    let constructor = match shape {
+        Term::List(items) => {
+            for _ in 2..items.len() {
+                let Some((longer, built)) = out.destructure(node, Constructor::Cons) else {
+                    return Lit::FALSE;
+                };
+                (all, node) = (out.and(all, longer), out.graph[built].args[1]);
+            }
+            match items.len() {
+                1 => Constructor::Single,
+                _ => Constructor::Pair,
+            }
+        }
+        _ if shape.as_cons().is_some() => {
+            let lists = [Constructor::Single, Constructor::Pair, Constructor::Cons];
+            let cases = lists.map(|list| out.has_kind(node, Kind::Built(list)));
+            return out.any(cases.to_vec());
+        }
+        _ => {
+            let (name, args) = shape.as_callable().unwrap_or_default();
+            out.functor(name, args.len())
+        }
+    };
+    let built = out.has_kind(node, Kind::Built(constructor));
+    out.and(all, built)
+}

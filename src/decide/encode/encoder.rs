@@ -1,0 +1,43 @@
+//! What the encoding knows: the node of each variable, and what it had to leave out.
+
+use crate::decide::core::{Lit, Node};
+use crate::logic::Atom;
+use crate::term::{Term, Var};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Encoder<'a> {
+    /// Arithmetic on what may not be an integer is left out.
+    pub relaxed: bool,
+    pub saw_arithmetic: bool,
+    /// Guards of what cannot be decided here. A model that needs one proves nothing.
+    pub opaque: Vec<Lit>,
+    /// The problem's free variables.
+    pub free: Vec<Var>,
+    /// Each unknown that has stood for a variable of an existential.
+    pub locals: Vec<(Var, Node)>,
+    pub(super) nodes: FxHashMap<Var, Node>,
+    pub(super) definitions: FxHashMap<Var, Definition<'a>>,
+    /// How many definitions are being unfolded, one within another.
+    pub(super) nesting: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Definition<'a> {
+    Term(&'a Term),
+    Function(&'a Atom),
+}
+
+impl Encoder<'_> {
+    pub fn new(relaxed: bool) -> Self {
+        Encoder {
+            relaxed,
+            ..Encoder::default()
+        }
+    }
+
+    /// The node of a free variable.
+    pub fn node(&self, var: Var) -> Node {
+        self.nodes[&var]
+    }
+}

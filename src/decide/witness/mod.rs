@@ -1,0 +1,7 @@
+//! From a model to values, which count only once evaluation has confirmed them.
+
+mod confirm;
+mod inflate;
+mod writer;
+
+pub use confirm::{Witness, rejected_witnesses, unconfirmed_witnesses};
