@@ -19,15 +19,8 @@ use oracle::check::Checker;
 use oracle::evaluate::{Evaluator, Truth};
 use oracle::parse::parse;
 use oracle::random::Random;
-use oracle::run::{Run, random_goal};
+use oracle::run::{Run, random_goal, setting};
 use oracle::variants::Variants;
-
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |text| {
-        text.parse()
-            .unwrap_or_else(|_| panic!("{name} must be a number"))
-    })
-}
 
 /// The solver counts rejected witnesses for the whole process, so its tests take turns.
 fn solver_turn() -> MutexGuard<'static, ()> {

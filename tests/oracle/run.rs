@@ -15,6 +15,14 @@ use super::tree::{Tree, conjunction};
 const SHOWN_PER_KIND: usize = 4;
 const UNDECIDED_SHOWN: usize = 5;
 
+/// A number from the environment.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| {
+        text.parse()
+            .unwrap_or_else(|_| panic!("{name} must be a number"))
+    })
+}
+
 /// The goal with this number. A third are built around a solution, which comes with them: that
 /// catches a wrong `failure` on goals whose solutions brute force would not hit.
 pub fn random_goal(number: u64, brute: &mut BruteForce) -> (Tree, Evaluator) {

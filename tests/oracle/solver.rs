@@ -148,14 +148,14 @@ impl Solver {
     }
 }
 
-fn count(goal: &Tree) -> usize {
+pub fn count(goal: &Tree) -> usize {
     goal.variables()
         .into_iter()
         .max()
         .map_or(0, |last| last + 1)
 }
 
-fn to_term(tree: &Tree) -> Term {
+pub fn to_term(tree: &Tree) -> Term {
     let terms = |trees: &[Tree]| trees.iter().map(to_term).collect::<Vec<_>>();
     match (tree, tree.parts()) {
         (Tree::Int(value), _) => Term::integer((*value).into()),

@@ -29,4 +29,6 @@ pub struct Inference<'a> {
 pub struct Log<'a> {
     pub inferences: Vec<Inference<'a>>,
     pub clauses: Lemmas,
+    /// The unknowns that stand for variables of the goal. No inference may choose their values.
+    pub variables: Vec<Node>,
 }

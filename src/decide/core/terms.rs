@@ -16,7 +16,16 @@ impl Builder<'_, '_> {
         (self.context.graph).add(Shape::Free, Nodes::new(), generation)
     }
 
-    /// A new unknown: a variable of the problem, or a witness that something exists.
+    /// A new unknown for a variable of the goal.
+    pub fn variable(&mut self) -> Node {
+        let node = self.unknown();
+        if let Some(log) = &mut self.context.log {
+            log.variables.push(node);
+        }
+        node
+    }
+
+    /// A new unknown, as a witness that something exists.
     pub fn unknown(&mut self) -> Node {
         let (node, cause) = (self.unguessed_unknown(), self.origin.cause);
         if self.origin.generation > 0 {

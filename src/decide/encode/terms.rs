@@ -30,7 +30,7 @@ impl<'a> Encoder<'a> {
             return Ok(node);
         }
         let node = defined.filter(|&node| out.graph[node].height <= MAX_HEIGHT);
-        let node = node.unwrap_or_else(|| out.unknown());
+        let node = node.unwrap_or_else(|| out.variable());
         self.nodes.insert(var, node);
         Ok(node)
     }
