@@ -421,6 +421,20 @@ fn guarded(atom: &Atom, formula: Formula) -> Formula {
     Formula::and(parts)
 }
 
+const _: () = {
+    let mut at = 0;
+    while at < Op::ALL.len() {
+        let op = Op::ALL[at];
+        let is_known =
+            op.result().is_none() || op.is_total() || matches!(op, Op::Sum | Op::ApplyTo);
+        assert!(
+            is_known,
+            "`outside_domain` has to say where a partial function has no value"
+        );
+        at += 1;
+    }
+};
+
 impl Handle {
     fn rank(&self) -> u8 {
         match self {

@@ -1,7 +1,7 @@
 //! The values of functions on ground inputs: merges and joins over sorted sets.
 
 use super::ground::{Outcome, member};
-use super::{Atom, Op, Sort, arithmetic};
+use super::{Atom, Function, Sort, arithmetic};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::term::{Args, MAX_MEMBERS, SMALL_SET, Term, warmed};
@@ -13,7 +13,12 @@ pub(super) fn is_relation(members: &[Term]) -> bool {
     members.iter().all(|member| member.as_pair().is_some())
 }
 
-pub(super) fn first(pair: &Term) -> &Term {
+/// Of members in order.
+pub(super) fn is_function(members: &[Term]) -> bool {
+    is_relation(members) && members.windows(2).all(|w| first(&w[0]) != first(&w[1]))
+}
+
+fn first(pair: &Term) -> &Term {
     &pair.parts()[0]
 }
 
@@ -28,16 +33,15 @@ fn row<'t>(pairs: &'t [Term], key: &Term) -> &'t [Term] {
 }
 
 /// A function's value, or `Truth(false)` where it has none.
-pub(super) fn function(atom: &Atom, budget: &Budget) -> Result<Outcome> {
-    let op = atom.op;
-    if op == Op::Is {
+pub(super) fn function(op: Function, atom: &Atom, budget: &Budget) -> Result<Outcome> {
+    if op == Function::Is {
         return Ok(match &atom.args[1] {
             ground if ground.is_ground() => Outcome::Value(arithmetic::evaluate(ground, budget)?),
             _ => Outcome::Open,
         });
     }
     let inputs = &atom.args[..atom.args.len() - 1];
-    let sorts = op.sorts();
+    let sorts = atom.op.sorts();
     let ground = |(arg, sort): (&Term, &Sort)| match sort {
         Sort::Any => arg.is_value(),
         _ => arg.cardinality().is_some(),
@@ -45,12 +49,12 @@ pub(super) fn function(atom: &Atom, budget: &Budget) -> Result<Outcome> {
     if !inputs.iter().zip(sorts).all(ground) {
         return Ok(Outcome::Open);
     }
-    if op == Op::Size {
+    if op == Function::Size {
         let size = inputs[0].cardinality().map(Term::integer);
         return Ok(size.map_or(Outcome::Open, Outcome::Value));
     }
     let mut args: Args = inputs.into();
-    if op == Op::Inters && !args[0].is_value() && args[1].is_value() {
+    if op == Function::Inters && !args[0].is_value() && args[1].is_value() {
         args.swap(0, 1);
     }
     for (index, arg) in args.iter_mut().enumerate() {
@@ -58,7 +62,10 @@ pub(super) fn function(atom: &Atom, budget: &Budget) -> Result<Outcome> {
             continue;
         }
         let large = arg.cardinality() > Some(SMALL_SET.into());
-        let boolean = matches!(op, Op::Un | Op::Inters | Op::Diff | Op::Sdiff);
+        let boolean = matches!(
+            op,
+            Function::Un | Function::Inters | Function::Diff | Function::Sdiff
+        );
         // The deciding engine counts the members of a large interval instead.
         if large && boolean && matches!(arg, Term::Interval(_)) {
             return Ok(Outcome::Open);
@@ -75,10 +82,12 @@ pub(super) fn function(atom: &Atom, budget: &Budget) -> Result<Outcome> {
 }
 
 /// Whether an input is only asked what it contains, so that it need not be written out.
-fn is_filter(op: Op, index: usize) -> bool {
+fn is_filter(op: Function, index: usize) -> bool {
     match op {
-        Op::Dres | Op::Dares => index == 0,
-        Op::Inters | Op::Diff | Op::Rres | Op::Rares | Op::Rimg => index == 1,
+        Function::Dres | Function::Dares => index == 0,
+        Function::Inters | Function::Diff | Function::Rres | Function::Rares | Function::Rimg => {
+            index == 1
+        }
         _ => false,
     }
 }
@@ -118,7 +127,7 @@ fn merge(left: impl IntoIterator<Item = Term>, right: &[Term]) -> Term {
     Term::sorted_set(all)
 }
 
-fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
+fn apply(op: Function, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
     let (a, last) = (args[0].elements(), &args[args.len() - 1]);
     let b = last.elements();
     let seconds = |pairs: &[Term]| Term::set(warmed(pairs).map(second).cloned().collect());
@@ -128,27 +137,33 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
         Term::sorted_set(keys)
     };
     let value = match op {
-        Op::Un => merge(warmed(a).cloned(), b),
-        Op::Inters | Op::Diff => Term::sorted_set(select(a, |x| x, last, op == Op::Inters)),
-        Op::Sdiff => merge(
+        Function::Un => merge(warmed(a).cloned(), b),
+        Function::Inters | Function::Diff => {
+            Term::sorted_set(select(a, |x| x, last, op == Function::Inters))
+        }
+        Function::Sdiff => merge(
             select(a, |x| x, last, false),
             &select(b, |x| x, &args[0], false),
         ),
-        Op::Dom => domain(a),
-        Op::Ran => seconds(a),
-        Op::Inv => {
+        Function::Dom => domain(a),
+        Function::Ran => seconds(a),
+        Function::Inv => {
             let swapped = |pair| Term::pair(second(pair).clone(), first(pair).clone());
             Term::set(warmed(a).map(swapped).collect())
         }
-        Op::Id => Term::sorted_set(a.iter().map(|x| Term::pair(x.clone(), x.clone())).collect()),
-        Op::Comp => compose(a, b, budget)?,
-        Op::Dres | Op::Dares => Term::sorted_set(select(b, first, &args[0], op == Op::Dres)),
-        Op::Rres | Op::Rares => {
-            let kept = |pair: &&Term| member(second(pair), last) == Some(op == Op::Rres);
+        Function::Id => {
+            Term::sorted_set(a.iter().map(|x| Term::pair(x.clone(), x.clone())).collect())
+        }
+        Function::Comp => compose(a, b, budget)?,
+        Function::Dres | Function::Dares => {
+            Term::sorted_set(select(b, first, &args[0], op == Function::Dres))
+        }
+        Function::Rres | Function::Rares => {
+            let kept = |pair: &&Term| member(second(pair), last) == Some(op == Function::Rres);
             Term::sorted_set(a.iter().filter(kept).cloned().collect())
         }
-        Op::Rimg => seconds(&select(a, first, last, true)),
-        Op::Oplus => {
+        Function::Rimg => seconds(&select(a, first, last, true)),
+        Function::Oplus => {
             let mut newer = warmed(b).map(first).peekable();
             let kept = warmed(a).filter(|pair| {
                 while newer.next_if(|key| *key < first(pair)).is_some() {}
@@ -156,17 +171,17 @@ fn apply(op: Op, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
             });
             merge(kept.cloned(), b)
         }
-        Op::ApplyTo => match row(a, last) {
+        Function::ApplyTo => match row(a, last) {
             [only] => second(only).clone(),
             _ => return Ok(None),
         },
-        Op::Sum => {
+        Function::Sum => {
             let naturals = a
                 .iter()
                 .map(|n| n.as_integer().filter(|n| *n >= IBig::ZERO));
             return Ok(naturals.sum::<Option<IBig>>().map(Term::integer));
         }
-        _ => unreachable!("{op:?} is no function of sets"),
+        Function::Size | Function::Is => unreachable!("{op:?} writes out no input"),
     };
     Ok(Some(value))
 }

@@ -1,7 +1,7 @@
 //! What each constraint means on ground arguments, and what a glance tells of others.
 
-use super::functions::{first, function, is_relation};
-use super::{Atom, Op, Sort, arithmetic};
+use super::functions::{function, is_function, is_relation};
+use super::{Atom, Class, Comparison, Sort, Test, arithmetic};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::term::Term;
@@ -22,12 +22,14 @@ pub fn evaluate(atom: &Atom, budget: &Budget) -> Result<Outcome> {
     if atom.sorted_args().any(|(arg, sort)| !may_be(arg, sort)) {
         return Ok(Outcome::Truth(false));
     }
-    let truth = match atom.result() {
-        None if atom.op.is_arithmetic() => return compare(atom, budget),
-        None => holds(atom.op, &atom.args, budget)?,
-        Some(result) => match function(atom, budget)? {
-            Outcome::Value(value) if result.is_value() && value.is_value() => {
-                Some(value == *result)
+    let truth = match atom.op.class() {
+        Class::Comparison(comparison) => return compare(comparison, atom, budget),
+        Class::Test(test) => holds(test, &atom.args, budget)?,
+        Class::Function(op) => match function(op, atom, budget)? {
+            Outcome::Value(value)
+                if atom.result().is_some_and(Term::is_value) && value.is_value() =>
+            {
+                Some(Some(&value) == atom.result())
             }
             Outcome::Truth(false) if !atom.positive && !sorts_known(atom) => None,
             Outcome::Truth(truth) => Some(truth),
@@ -128,7 +130,7 @@ pub fn member(element: &Term, set: &Term) -> Option<bool> {
         }
         Term::Product(factors) => match element.as_pair() {
             Some([x, y]) => all([member(x, &factors[0]), member(y, &factors[1])]),
-            None => is_kind(Op::Pair, element),
+            None => is_pair(element),
         },
         Term::Interval(_) if element.is_var() => None,
         _ => Some(false),
@@ -158,17 +160,13 @@ fn all_within(values: &[Term], set: &Term, inside: bool) -> Option<bool> {
     Some(true)
 }
 
-fn is_kind(op: Op, term: &Term) -> Option<bool> {
-    Some(match op {
-        _ if term.is_var() => return None,
-        Op::Set => term.is_set_term(),
-        Op::Integer => term.is_integer(),
-        Op::Number if !term.is_ground() && arithmetic::is_expression(term) => return None,
-        Op::Number => arithmetic::is_expression(term),
-        Op::IsAtom => matches!(term, Term::Atom(_)),
-        Op::IsString => matches!(term, Term::Str(_)),
-        _ => return is_shaped(term, &Term::pair(Term::Int(0), Term::Int(0))),
-    })
+fn is_pair(term: &Term) -> Option<bool> {
+    is_shaped(term, &Term::pair(Term::Int(0), Term::Int(0)))
+}
+
+fn is_number(term: &Term) -> Option<bool> {
+    let is_expression = arithmetic::is_expression(term);
+    (!is_expression || term.is_ground()).then_some(is_expression)
 }
 
 fn is_shaped(term: &Term, shape: &Term) -> Option<bool> {
@@ -182,40 +180,48 @@ fn is_shaped(term: &Term, shape: &Term) -> Option<bool> {
     }
 }
 
-fn holds(op: Op, args: &[Term], budget: &Budget) -> Result<Option<bool>> {
-    Ok(match (op, args) {
-        (Op::Eq, [a, b]) => equal(a, b),
-        (Op::In, [element, set]) => member(element, set),
-        (Op::Shaped, [term, shape]) => is_shaped(term, shape),
-        (Op::Ordered, [term]) if term.is_ground() && arithmetic::is_expression(term) => {
-            let value = arithmetic::evaluate(term, budget)?;
-            Some(arithmetic::compare(&value, &value).is_some())
-        }
-        (Op::Ordered, [term]) => is_kind(Op::Number, term),
-        (Op::Label, [term]) => (!term.is_var()).then_some(true),
-        (Op::Subset | Op::Disj, [a, b]) => {
+fn holds(test: Test, args: &[Term], budget: &Budget) -> Result<Option<bool>> {
+    let (a, last) = (&args[0], &args[args.len() - 1]);
+    let unless_unknown = |truth: bool| (!a.is_var()).then_some(truth);
+    Ok(match test {
+        Test::Eq => equal(a, last),
+        Test::In => member(a, last),
+        Test::Subset | Test::Disj => {
             budget.spend(a.elements().len())?;
-            compare_sets(op == Op::Subset, a, b)
+            compare_sets(test == Test::Subset, a, last)
         }
-        (Op::Rel | Op::Pfun | Op::Bounded, [relation, limits @ ..]) => {
-            let relation = relation.clone().written_out();
+        Test::Rel | Test::Pfun | Test::Bounded => {
+            let (relation, limits) = (a.clone().written_out(), &args[1..]);
             let (Some(members), true) = (relation.members(), limits.iter().all(Term::is_integer))
             else {
                 return Ok(None);
             };
             budget.spend(members.len())?;
             let count = Term::from(members.len());
-            let functional = || members.windows(2).all(|w| first(&w[0]) != first(&w[1]));
             let within = !matches!(limits, [least, most] if count < *least || count > *most);
-            Some(is_relation(members) && (op == Op::Rel || functional()) && within)
+            Some(match test {
+                Test::Rel => is_relation(members),
+                _ => within && is_function(members),
+            })
         }
-        (_, [term]) => is_kind(op, term),
-        _ => None,
+        Test::Set => unless_unknown(a.is_set_term()),
+        Test::Integer => unless_unknown(a.is_integer()),
+        Test::IsAtom => unless_unknown(matches!(a, Term::Atom(_))),
+        Test::IsString => unless_unknown(matches!(a, Term::Str(_))),
+        Test::Pair => is_pair(a),
+        Test::Shaped => is_shaped(a, last),
+        Test::Ordered if is_number(a) == Some(true) => {
+            let value = arithmetic::evaluate(a, budget)?;
+            Some(arithmetic::compare(&value, &value).is_some())
+        }
+        Test::Number | Test::Ordered => is_number(a),
+        Test::Label => unless_unknown(true),
+        Test::Call => None,
     })
 }
 
 /// NaN differs from every number, and is neither below nor above any.
-fn compare(atom: &Atom, budget: &Budget) -> Result<Outcome> {
+fn compare(comparison: Comparison, atom: &Atom, budget: &Budget) -> Result<Outcome> {
     let (a, b) = (&atom.args[0], &atom.args[1]);
     if !a.is_ground() || !b.is_ground() {
         return Ok(Outcome::Open);
@@ -224,11 +230,11 @@ fn compare(atom: &Atom, budget: &Budget) -> Result<Outcome> {
         arithmetic::evaluate(a, budget)?,
         arithmetic::evaluate(b, budget)?,
     );
-    let holds = match arithmetic::compare(&a, &b) {
-        None if atom.op != Op::Equals => return Ok(Outcome::Truth(false)),
-        None | Some(Ordering::Greater) => false,
-        Some(Ordering::Less) => atom.op != Op::Equals,
-        Some(Ordering::Equal) => atom.op != Op::Below,
+    let holds = match (comparison, arithmetic::compare(&a, &b)) {
+        (Comparison::Equals, order) => order == Some(Ordering::Equal),
+        (Comparison::AtMost | Comparison::Below, None) => return Ok(Outcome::Truth(false)),
+        (Comparison::AtMost, Some(order)) => order.is_le(),
+        (Comparison::Below, Some(order)) => order.is_lt(),
     };
     Ok(Outcome::Truth(holds == atom.positive))
 }

@@ -20,7 +20,7 @@ pub use counts::Counts;
 pub use forms::{Form, braces, is_set_former};
 pub use functions::closure;
 pub use lower::lower;
-pub use op::{Derived, Op, Sort};
+pub use op::{Class, Comparison, Derived, Function, Op, Sort, Test};
 pub use parse::{Dialect, parse};
 
 use crate::budget::Budget;

@@ -1,4 +1,7 @@
-//! The table of operators: names, the sorts of their arguments, and which argument is the result.
+//! The table of operators: names, the sorts of their arguments, and what is known of a function's result.
+//!
+//! Whatever gives operators a meaning matches on [`Test`], [`Comparison`] or [`Function`] with no
+//! catch-all arm, so the compiler lists the places that a new row still needs.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
@@ -11,7 +14,7 @@ pub enum Sort {
     Expr,
 }
 
-macro_rules! operators {
+macro_rules! table {
     ($(#[$about:meta])* $table:ident:
      $($(#[$doc:meta])* $op:ident $name:literal $negated:literal [$($sort:ident)*] $result:expr;)*) => {
         $(#[$about])*
@@ -50,58 +53,126 @@ macro_rules! operators {
     };
 }
 
-operators! {
-    /// The constraints that the engines know.
-    Op:
-    Eq        "="         "neq"       [Any Any]      None;
-    In        "in"        "nin"       [Any Any]      None;
-    Subset    "subset"    "nsubset"   [Set Set]      None;
-    Disj      "disj"      "ndisj"     [Set Set]      None;
-    Un        "un"        "nun"       [Set Set Set]  Some(2);
-    Inters    "inters"    "ninters"   [Set Set Set]  Some(2);
-    Diff      "diff"      "ndiff"     [Set Set Set]  Some(2);
-    Sdiff     "sdiff"     ""          [Set Set Set]  Some(2);
-    Rel       "rel"       "nrel"      [Rel]          None;
-    Pfun      "pfun"      "npfun"     [Rel]          None;
-    Dom       "dom"       "ndom"      [Rel Set]      Some(1);
-    Ran       "ran"       "nran"      [Rel Set]      Some(1);
-    Inv       "inv"       "ninv"      [Rel Rel]      Some(1);
-    Id        "id"        "nid"       [Set Rel]      Some(1);
-    Comp      "comp"      "ncomp"     [Rel Rel Rel]  Some(2);
-    Dres      "dres"      "ndres"     [Set Rel Rel]  Some(2);
-    Dares     "dares"     "ndares"    [Set Rel Rel]  Some(2);
-    Rres      "rres"      "nrres"     [Rel Set Rel]  Some(2);
-    Rares     "rares"     "nrares"    [Rel Set Rel]  Some(2);
-    Rimg      "rimg"      "nrimg"     [Rel Set Set]  Some(2);
-    Oplus     "oplus"     "noplus"    [Rel Rel Rel]  Some(2);
-    ApplyTo   "applyTo"   ""          [Rel Any Any]  Some(2);
-    Size      "size"      "nsize"     [Set Int]      Some(1);
-    /// The sum of a set of natural numbers.
-    Sum       "sum"       ""          [Set Int]      Some(1);
-    Is        "is"        ""          [Any Expr]     Some(0);
-    AtMost    "=<"        ">"         [Expr Expr]    None;
-    Below     "<"         ">="        [Expr Expr]    None;
-    Equals    "=:="       "=\\="      [Expr Expr]    None;
-    Set       "set"       "nset"      [Any]          None;
-    Pair      "pair"      "npair"     [Any]          None;
-    Integer   "integer"   "ninteger"  [Any]          None;
-    IsAtom    "is_atom"   ""          [Any]          None;
-    IsString  "is_string" ""          [Any]          None;
-    /// Something that arithmetic can evaluate.
-    Number    "$number"   ""          [Any]          None;
-    /// A number that has a place in the order: any but NaN.
-    Ordered   "$ordered"  ""          [Any]          None;
-    /// The first argument is built like the second: a list as long, or a compound of that functor.
-    Shaped    "$shaped"   ""          [Any Any]      None;
-    /// A function whose number of pairs lies between two limits: what is left of `pfun/2`.
-    Bounded   "$pfun"     ""          [Rel Int Int]  None;
-    /// Always true. It asks for the values of an integer to be enumerated.
-    Label     "labeling"  ""          [Any]          None;
-    /// A goal that only the host can run: which one, and its arguments. No engine is given one.
-    Call      ""          ""          [Any Any]      None;
+macro_rules! operators {
+    (tests:
+     $($(#[$test_doc:meta])* $test:ident $test_name:literal $test_negated:literal $test_sorts:tt;)*
+     =comparisons:
+     $($comparison:ident $comparison_name:literal $comparison_negated:literal;)*
+     =functions:
+     $($(#[$doc:meta])* $function:ident $name:literal $negated:literal $sorts:tt
+       $result:literal $extent:ident [$([$($input:literal)*])*];)*) => {
+        table! {
+            /// The constraints that the engines know.
+            Op:
+            $($(#[$test_doc])* $test $test_name $test_negated $test_sorts None;)*
+            $($comparison $comparison_name $comparison_negated [Expr Expr] None;)*
+            $($(#[$doc])* $function $name $negated $sorts Some($result);)*
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Test { $($test),* }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Comparison { $($comparison),* }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Function { $($function),* }
+
+        impl Op {
+            pub const fn class(self) -> Class {
+                match self {
+                    $(Op::$test => Class::Test(Test::$test),)*
+                    $(Op::$comparison => Class::Comparison(Comparison::$comparison),)*
+                    $(Op::$function => Class::Function(Function::$function),)*
+                }
+            }
+
+            /// Whether this is a function with a value for all inputs of its sorts.
+            pub const fn is_total(self) -> bool {
+                match self {
+                    $(Op::$function => matches!(Extent::$extent, Extent::Total),)*
+                    _ => false,
+                }
+            }
+
+            /// The result is the empty set if all the arguments of one of these lists are.
+            pub const fn emptied_by(self) -> &'static [&'static [usize]] {
+                match self {
+                    $(Op::$function => &[$(&[$($input),*]),*],)*
+                    _ => &[],
+                }
+            }
+        }
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Test(Test),
+    Comparison(Comparison),
+    Function(Function),
+}
+
+enum Extent {
+    Total,
+    Partial,
 }
 
 operators! {
+    tests:
+    Eq        "="         "neq"       [Any Any];
+    In        "in"        "nin"       [Any Any];
+    Subset    "subset"    "nsubset"   [Set Set];
+    Disj      "disj"      "ndisj"     [Set Set];
+    Rel       "rel"       "nrel"      [Rel];
+    Pfun      "pfun"      "npfun"     [Rel];
+    Set       "set"       "nset"      [Any];
+    Pair      "pair"      "npair"     [Any];
+    Integer   "integer"   "ninteger"  [Any];
+    IsAtom    "is_atom"   ""          [Any];
+    IsString  "is_string" ""          [Any];
+    /// Something that arithmetic can evaluate.
+    Number    "$number"   ""          [Any];
+    /// A number that has a place in the order: any but NaN.
+    Ordered   "$ordered"  ""          [Any];
+    /// The first argument is built like the second: a list as long, or a compound of that functor.
+    Shaped    "$shaped"   ""          [Any Any];
+    /// A function whose number of pairs lies between two limits: what is left of `pfun/2`.
+    Bounded   "$pfun"     ""          [Rel Int Int];
+    /// Always true. It asks for the values of an integer to be enumerated.
+    Label     "labeling"  ""          [Any];
+    /// A goal that only the host can run: which one, and its arguments. No engine is given one.
+    Call      ""          ""          [Any Any];
+
+    =comparisons:
+    AtMost    "=<"        ">";
+    Below     "<"         ">=";
+    Equals    "=:="       "=\\=";
+
+    =functions: //                                   result      emptied by
+    Un        "un"        "nun"       [Set Set Set]  2  Total    [[0 1]];
+    Inters    "inters"    "ninters"   [Set Set Set]  2  Total    [[0] [1]];
+    Diff      "diff"      "ndiff"     [Set Set Set]  2  Total    [[0]];
+    Sdiff     "sdiff"     ""          [Set Set Set]  2  Total    [[0 1]];
+    Dom       "dom"       "ndom"      [Rel Set]      1  Total    [[0]];
+    Ran       "ran"       "nran"      [Rel Set]      1  Total    [[0]];
+    Inv       "inv"       "ninv"      [Rel Rel]      1  Total    [[0]];
+    Id        "id"        "nid"       [Set Rel]      1  Total    [[0]];
+    Comp      "comp"      "ncomp"     [Rel Rel Rel]  2  Total    [[0] [1]];
+    Dres      "dres"      "ndres"     [Set Rel Rel]  2  Total    [[0] [1]];
+    Dares     "dares"     "ndares"    [Set Rel Rel]  2  Total    [[1]];
+    Rres      "rres"      "nrres"     [Rel Set Rel]  2  Total    [[0] [1]];
+    Rares     "rares"     "nrares"    [Rel Set Rel]  2  Total    [[0]];
+    Rimg      "rimg"      "nrimg"     [Rel Set Set]  2  Total    [[0] [1]];
+    Oplus     "oplus"     "noplus"    [Rel Rel Rel]  2  Total    [[0 1]];
+    ApplyTo   "applyTo"   ""          [Rel Any Any]  2  Partial  [];
+    Size      "size"      "nsize"     [Set Int]      1  Total    [];
+    /// The sum of a set of natural numbers.
+    Sum       "sum"       ""          [Set Int]      1  Partial  [];
+    Is        "is"        ""          [Any Expr]     0  Total    [];
+}
+
+table! {
     /// The constraints that the reader defines by others.
     Derived:
     Ssubset   "ssubset"   ""          [Set Set]      None;
@@ -127,14 +198,69 @@ impl Op {
         }
     }
 
-    /// Whether this is a function with a value for all inputs of its sorts.
-    pub fn is_total(self) -> bool {
-        self.result().is_some() && !matches!(self, Op::ApplyTo | Op::Sum)
-    }
-
-    /// Whether this is a function from sets to a set. All of those take empty sets to the empty set.
+    /// Whether this is a function whose result is a set.
     pub fn yields_set(self) -> bool {
         self.result()
             .is_some_and(|index| matches!(self.sorts()[index], Sort::Set | Sort::Rel))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::{Budget, Standalone};
+    use crate::logic::Atom;
+    use crate::logic::ground::{Outcome, evaluate};
+    use crate::term::{Term, Var};
+
+    /// What a function makes of each choice of small inputs.
+    fn table_of(op: Op) -> Vec<(Atom, Outcome)> {
+        let [a, one] = [Term::atom("a"), Term::Int(1)];
+        let pairs = [[&a, &a], [&a, &one]].map(|[x, y]| Term::pair(x.clone(), y.clone()));
+        let values = |sort| match sort {
+            Sort::Any => vec![a.clone(), one.clone()],
+            Sort::Int | Sort::Expr => vec![one.clone()],
+            Sort::Set => vec![Term::empty(), Term::set(vec![a.clone(), one.clone()])],
+            Sort::Rel => vec![Term::empty(), Term::set(pairs.to_vec())],
+        };
+        let mut rows = vec![Vec::new()];
+        for (at, &sort) in op.sorts().iter().enumerate() {
+            let choices = match op.result() == Some(at) {
+                true => vec![Var(0).into()],
+                false => values(sort),
+            };
+            let longer =
+                |row: &Vec<Term>, choice: &Term| [&row[..], std::slice::from_ref(choice)].concat();
+            rows = (rows.iter())
+                .flat_map(|row| choices.iter().map(|choice| longer(row, choice)))
+                .collect();
+        }
+        let outcome = |args: Vec<Term>| {
+            let (positive, args) = (true, args.into());
+            let atom = Atom { op, positive, args };
+            let outcome = evaluate(&atom, &Budget::new(&Standalone, None)).unwrap();
+            (atom, outcome)
+        };
+        rows.into_iter().map(outcome).collect()
+    }
+
+    #[test]
+    fn each_function_is_as_its_row_says() {
+        for &op in Op::ALL.iter().filter(|op| op.result().is_some()) {
+            assert!(
+                op == Op::Is || op.result() == Some(op.sorts().len() - 1),
+                "{op:?} has its result last"
+            );
+            let table = table_of(op);
+            let has_value = |(_, outcome): &(_, Outcome)| matches!(outcome, Outcome::Value(_));
+            assert_eq!(table.iter().all(has_value), op.is_total(), "{op:?}");
+            for (atom, outcome) in table {
+                let empty =
+                    |inputs: &&[usize]| inputs.iter().all(|&at| atom.args[at].is_empty_set());
+                if op.emptied_by().iter().any(empty) {
+                    assert_eq!(outcome, Outcome::Value(Term::empty()), "{atom:?}");
+                }
+            }
+        }
     }
 }

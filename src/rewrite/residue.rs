@@ -34,13 +34,10 @@ pub fn is_plainly_satisfiable(formula: &Formula, sort: &impl Fn(Var) -> Sort) ->
         (Op::Disj, true, [a, b]) => empty(a) || empty(b),
         (Op::Set | Op::Pair | Op::Integer | Op::Shaped, false, [a, ..])
         | (Op::Number | Op::Ordered, false, [a]) => new_atom(a),
-        (Op::Inters | Op::Comp | Op::Dres | Op::Rres | Op::Rimg, true, [a, b, c]) => {
-            (empty(a) || empty(b)) && empty(c)
+        (op, true, args) => {
+            let are_empty = |inputs: &&[usize]| inputs.iter().all(|&at| empty(&args[at]));
+            op.emptied_by().iter().any(are_empty) && atom.result().is_some_and(empty)
         }
-        (Op::Diff | Op::Rares, true, [a, _, c]) | (Op::Dares, true, [_, a, c]) => {
-            empty(a) && empty(c)
-        }
-        (op, true, args) => op.yields_set() && args.iter().all(empty),
         _ => false,
     }
 }
@@ -71,7 +68,7 @@ pub fn remaining(store: &Store, values: &[Term], satisfiable: bool) -> Vec<Formu
     let mut seen: FxHashSet<Var> = vars.iter().copied().collect();
     // A function whose result nothing else uses only states the sorts of its inputs.
     let idle = |formula: &Formula, shown: &FxHashSet<Var>| match formula {
-        Formula::Atom(atom) if atom.positive && atom.op.yields_set() => {
+        Formula::Atom(atom) if atom.positive && atom.op.yields_set() && atom.op.is_total() => {
             let own_sort = atom.op.sorts()[atom.args.len() - 1];
             let unused = |var| {
                 users[&var].len() == 1 && store.sort(var) == own_sort && !shown.contains(&var)

@@ -5,8 +5,10 @@ use super::expressions::is_exact;
 use super::statements::{compare, has_non_pair, is_unnatural, require_clash, require_function};
 use crate::decide::core::{Builder, Claim, Constructor, Kind, Lit, Node, Premise, Rule, SetOp};
 use crate::error::Result;
-use crate::logic::{Atom, Op, Sort, arithmetic};
+use crate::logic::{Atom, Class, Comparison, Function, Sort, Test, arithmetic};
 use crate::term::Term;
+
+type Args = smallvec::SmallVec<[Node; 3]>;
 
 pub(super) fn require_sort(guard: Lit, node: Node, sort: Sort, out: &mut Builder) {
     match sort {
@@ -37,16 +39,35 @@ impl<'a> Encoder<'a> {
             }
         }
         let premises = || vec![Premise::Constraint(guard, atom, scope)];
-        out.given(premises, |out| match atom.op.is_arithmetic() {
-            true => self.comparison(atom, guard, out),
-            false => self.sorted(atom, guard, out),
+        out.given(premises, |out| {
+            let (guard, conclusion) = match atom.op.class() {
+                Class::Comparison(comparison) => {
+                    return self.comparison(comparison, atom, guard, out);
+                }
+                Class::Function(Function::Is) => (guard, self.assignment(atom, guard, out)?),
+                Class::Function(op) => {
+                    let (args, guard) = self.sorted(atom, guard, out)?;
+                    (guard, self.result(op, atom, &args, guard, out)?)
+                }
+                Class::Test(test) => {
+                    let (args, guard) = self.sorted(atom, guard, out)?;
+                    (guard, self.test(test, atom, &args, guard, out))
+                }
+            };
+            out.implies(Rule::Constraint, guard, conclusion);
+            Ok(())
         })
     }
 
-    /// States the sorts of the arguments, and then the rest.
-    fn sorted(&mut self, atom: &'a Atom, guard: Lit, out: &mut Builder<'_, 'a>) -> Result<()> {
+    /// States the sorts of the arguments. Gives their nodes, and the guard for the rest of the constraint.
+    fn sorted(
+        &mut self,
+        atom: &Atom,
+        guard: Lit,
+        out: &mut Builder<'_, 'a>,
+    ) -> Result<(Args, Lit)> {
         let args = atom.args.iter().map(|arg| self.term(arg, out));
-        let args = args.collect::<Result<smallvec::SmallVec<[Node; 3]>>>()?;
+        let args = args.collect::<Result<Args>>()?;
         // The negation of a relational constraint also holds if an input has a non-pair.
         let mut ways = vec![];
         for (at, (&node, &sort)) in args.iter().zip(atom.op.sorts()).enumerate() {
@@ -59,128 +80,174 @@ impl<'a> Encoder<'a> {
         }
         ways.retain(|&way| way != Lit::FALSE);
         if ways.is_empty() {
-            return self.meaning(atom, &args, guard, out);
+            return Ok((args, guard));
         }
         let otherwise = out.guard();
         ways.extend([otherwise, !guard]);
         out.clause(Rule::Constraint, &ways);
-        self.meaning(atom, &args, otherwise, out)
+        Ok((args, otherwise))
     }
 
-    /// What a constraint says beyond its sorts.
-    fn meaning(
+    /// States a test, and gives what is left for `guard` to imply.
+    fn test(
         &mut self,
-        atom: &'a Atom,
+        test: Test,
+        atom: &Atom,
         args: &[Node],
         guard: Lit,
-        out: &mut Builder<'_, 'a>,
-    ) -> Result<()> {
+        out: &mut Builder,
+    ) -> Lit {
         let positive = atom.positive;
         let signed = |lit: Lit| if positive { lit } else { !lit };
         let (a, last) = (args[0], args[args.len() - 1]);
-        let conclusion = match atom.op {
-            Op::Eq => compare(guard, [a, last], positive, false, out),
-            Op::In => {
+        match test {
+            Test::Eq => compare(guard, [a, last], positive, false, out),
+            Test::In => {
                 if positive {
                     out.require_kind(guard, last, Kind::Set);
                 }
                 signed(out.member(a, last))
             }
-            Op::Subset if positive => {
+            Test::Subset if positive => {
                 out.subset(Rule::Constraint, guard, a, last);
                 Lit::TRUE
             }
-            Op::Disj if positive => {
+            Test::Disj if positive => {
                 let (common, none) = (out.set(SetOp::Inter, args), out.empty_set());
                 out.subset(Rule::Constraint, guard, common, none);
                 Lit::TRUE
             }
-            Op::Subset => has_member(SetOp::Diff, args, out),
-            Op::Disj => has_member(SetOp::Inter, args, out),
-            Op::Rel | Op::Label => positive.into(),
-            Op::Pfun if positive => {
+            Test::Subset => has_member(SetOp::Diff, args, out),
+            Test::Disj => has_member(SetOp::Inter, args, out),
+            Test::Rel | Test::Label => positive.into(),
+            Test::Pfun if positive => {
                 require_function(Rule::Constraint, guard, a, 0, out);
                 Lit::TRUE
             }
-            Op::Pfun => {
+            Test::Pfun => {
                 require_clash(guard, a, 0, out);
                 Lit::TRUE
             }
-            Op::Bounded => bounded(args, positive, guard, out),
-            Op::ApplyTo => applied(args, positive, guard, out),
-            Op::Set | Op::Integer => {
-                let kind = if atom.op == Op::Set {
+            Test::Bounded => bounded(args, positive, guard, out),
+            Test::Set | Test::Integer => {
+                let kind = if test == Test::Set {
                     Kind::Set
                 } else {
                     Kind::Int
                 };
                 if positive {
                     out.require_kind(guard, a, kind);
-                    return Ok(());
+                    return Lit::TRUE;
                 }
                 !out.has_kind(a, kind)
             }
-            Op::Number | Op::Ordered if self.relaxed => Lit::TRUE,
-            Op::Number | Op::Ordered => {
+            Test::Number | Test::Ordered if self.relaxed => Lit::TRUE,
+            Test::Number | Test::Ordered => {
                 self.saw_arithmetic = true;
                 signed(out.has_kind(a, Kind::Int))
             }
-            Op::Call => {
+            Test::Call => {
                 self.opaque.push(guard);
                 Lit::TRUE
             }
-            Op::IsAtom => {
+            Test::IsAtom => {
                 if !positive {
                     out.mark_maybe_no_atom(a);
                 }
                 signed(out.has_kind(a, Kind::Atom))
             }
-            Op::IsString => signed(out.has_kind(a, Kind::Str)),
-            Op::Pair => signed(out.has_kind(a, Kind::PAIR)),
-            Op::Shaped => signed(is_shaped(a, &atom.args[1], out)),
-            Op::Sum => {
-                let total = self.function(atom, out)?;
-                summed(a, [total, last], positive, guard, out)
-            }
-            _ => {
-                let value = self.function(atom, out)?;
-                compare(guard, [value, last], positive, atom.op.yields_set(), out)
-            }
-        };
-        out.implies(Rule::Constraint, guard, conclusion);
-        Ok(())
+            Test::IsString => signed(out.has_kind(a, Kind::Str)),
+            Test::Pair => signed(out.has_kind(a, Kind::PAIR)),
+            Test::Shaped => signed(is_shaped(a, &atom.args[1], out)),
+        }
     }
 
-    fn comparison(&mut self, atom: &'a Atom, guard: Lit, out: &mut Builder<'_, 'a>) -> Result<()> {
+    /// States what the result of a function is or is not, and gives what is left for `guard` to imply.
+    fn result(
+        &mut self,
+        op: Function,
+        atom: &Atom,
+        args: &[Node],
+        guard: Lit,
+        out: &mut Builder<'_, 'a>,
+    ) -> Result<Lit> {
+        let (positive, claimed) = (atom.positive, args[args.len() - 1]);
+        Ok(match op {
+            Function::ApplyTo => applied(args, positive, guard, out),
+            Function::Sum => {
+                let total = self.function(op, atom, out)?;
+                summed(args[0], [total, claimed], positive, guard, out)
+            }
+            // These are total, so their term says all.
+            Function::Un
+            | Function::Inters
+            | Function::Diff
+            | Function::Sdiff
+            | Function::Dom
+            | Function::Ran
+            | Function::Inv
+            | Function::Id
+            | Function::Comp
+            | Function::Dres
+            | Function::Dares
+            | Function::Rres
+            | Function::Rares
+            | Function::Rimg
+            | Function::Oplus
+            | Function::Size
+            | Function::Is => {
+                let value = self.function(op, atom, out)?;
+                compare(guard, [value, claimed], positive, atom.op.yields_set(), out)
+            }
+        })
+    }
+
+    /// Whether the expressions can be stated. If not, what follows for `guard` is noted instead.
+    fn can_state(&mut self, expressions: &[Term], guard: Lit, out: &mut Builder) -> bool {
         self.saw_arithmetic = true;
-        let expressions = &atom.args[usize::from(atom.op == Op::Is)..];
         if !expressions.iter().all(arithmetic::is_expression) {
             out.clause(Rule::Sort, &[!guard]);
-            return Ok(());
+            return false;
         }
         let is_int =
             |var| (self.nodes.get(&var)).is_some_and(|&n| out.graph[n].kind == Some(Kind::Int));
         let is_integral =
             |e: &Term| arithmetic::stays_integral(e) && !e.any_var(&mut |var| !is_int(var));
-        if !(expressions.iter()).all(|e| is_exact(e) && (!self.relaxed || is_integral(e))) {
-            self.opaque.push(guard);
+        let readable =
+            (expressions.iter()).all(|e| is_exact(e) && (!self.relaxed || is_integral(e)));
+        self.opaque.extend((!readable).then_some(guard));
+        readable
+    }
+
+    /// States `is`, and gives what is left for `guard` to imply.
+    fn assignment(&mut self, atom: &Atom, guard: Lit, out: &mut Builder<'_, 'a>) -> Result<Lit> {
+        if !self.can_state(&atom.args[1..], guard, out) {
+            return Ok(Lit::TRUE);
+        }
+        let value = self.expression(&atom.args[1], guard, out)?;
+        let sides = [self.term(&atom.args[0], out)?, out.number(&value)];
+        Ok(compare(guard, sides, atom.positive, false, out))
+    }
+
+    fn comparison(
+        &mut self,
+        comparison: Comparison,
+        atom: &Atom,
+        guard: Lit,
+        out: &mut Builder<'_, 'a>,
+    ) -> Result<()> {
+        if !self.can_state(&atom.args, guard, out) {
             return Ok(());
         }
         let right = self.expression(&atom.args[1], guard, out)?;
-        if atom.op == Op::Is {
-            let sides = [self.term(&atom.args[0], out)?, out.number(&right)];
-            let rest = compare(guard, sides, atom.positive, false, out);
-            out.implies(Rule::Constraint, guard, rest);
-            return Ok(());
-        }
         let left = self.expression(&atom.args[0], guard, out)?;
-        let ways = match (atom.op, atom.positive) {
-            (Op::AtMost, true) => [out.at_most(&left, &right), Lit::FALSE],
-            (Op::AtMost, false) => [out.below(&right, &left), Lit::FALSE],
-            (Op::Below, true) => [out.below(&left, &right), Lit::FALSE],
-            (Op::Below, false) => [out.at_most(&right, &left), Lit::FALSE],
-            (_, false) => [out.below(&left, &right), out.below(&right, &left)],
-            (_, true) => {
+        let ways = match (comparison, atom.positive) {
+            (Comparison::AtMost, true) => [out.at_most(&left, &right), Lit::FALSE],
+            (Comparison::AtMost, false) => [out.below(&right, &left), Lit::FALSE],
+            (Comparison::Below, true) => [out.below(&left, &right), Lit::FALSE],
+            (Comparison::Below, false) => [out.at_most(&right, &left), Lit::FALSE],
+            (Comparison::Equals, false) => [out.below(&left, &right), out.below(&right, &left)],
+            (Comparison::Equals, true) => {
                 out.equate(Rule::Constraint, guard, &left, &right);
                 return Ok(());
             }

@@ -1,7 +1,7 @@
 //! What the encoding knows: the node of each variable, and what it had to leave out.
 
 use crate::decide::core::{Lit, Node};
-use crate::logic::Atom;
+use crate::logic::{Atom, Function};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashMap;
 
@@ -25,7 +25,7 @@ pub struct Encoder<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Definition<'a> {
     Term(&'a Term),
-    Function(&'a Atom),
+    Function(Function, &'a Atom),
 }
 
 impl Encoder<'_> {

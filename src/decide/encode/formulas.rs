@@ -6,7 +6,7 @@ use super::expressions::is_exact;
 use crate::decide::core::{Builder, Claim, Graph, Lemmas, Lit, Node, Rule};
 use crate::decide::problem::Problem;
 use crate::error::Result;
-use crate::logic::{Atom, Forall, Formula, Op};
+use crate::logic::{Atom, Class, Forall, Formula, Op};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashSet;
 
@@ -106,8 +106,8 @@ impl<'a> Encoder<'a> {
                 }
                 (Op::ApplyTo, _) => {}
                 _ => {
-                    if let Some(result) = atom.result() {
-                        define(result, Definition::Function(atom));
+                    if let (Class::Function(op), Some(result)) = (atom.op.class(), atom.result()) {
+                        define(result, Definition::Function(op, atom));
                     }
                 }
             }

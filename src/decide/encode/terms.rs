@@ -7,7 +7,7 @@ use super::expressions::expression;
 use crate::decide::core::{Builder, Linear, Lit, Node, Nodes, SetOp};
 use crate::decide::params::{LONG_RUN, MAX_HEIGHT, MAX_RUNS, MAX_TERM_DEFINITIONS};
 use crate::error::Result;
-use crate::logic::{Atom, Op};
+use crate::logic::{Atom, Function};
 use crate::term::{CONS, Term, Var};
 
 impl<'a> Encoder<'a> {
@@ -21,7 +21,7 @@ impl<'a> Encoder<'a> {
             Some(Definition::Term(term)) if self.nesting < MAX_TERM_DEFINITIONS => {
                 Some(self.term(term, out)?)
             }
-            Some(Definition::Function(atom)) => Some(self.function(atom, out)?),
+            Some(Definition::Function(op, atom)) => Some(self.function(op, atom, out)?),
             _ => None,
         };
         self.nesting -= 1;
@@ -100,8 +100,13 @@ impl<'a> Encoder<'a> {
     }
 
     /// The value of a function's inputs.
-    pub(super) fn function(&mut self, atom: &Atom, out: &mut Builder<'_, 'a>) -> Result<Node> {
-        if atom.op == Op::Is {
+    pub(super) fn function(
+        &mut self,
+        op: Function,
+        atom: &Atom,
+        out: &mut Builder<'_, 'a>,
+    ) -> Result<Node> {
+        if op == Function::Is {
             let value = self.expression(&atom.args[1], Lit::FALSE, out)?;
             return Ok(out.number(&value));
         }
@@ -110,30 +115,30 @@ impl<'a> Encoder<'a> {
             3 => self.term(&atom.args[1], out)?,
             _ => a,
         };
-        Ok(match atom.op {
-            Op::Un => out.set(SetOp::Union, &[a, b]),
-            Op::Inters => out.set(SetOp::Inter, &[a, b]),
-            Op::Diff => out.set(SetOp::Diff, &[a, b]),
-            Op::Sdiff => {
+        Ok(match op {
+            Function::Un => out.set(SetOp::Union, &[a, b]),
+            Function::Inters => out.set(SetOp::Inter, &[a, b]),
+            Function::Diff => out.set(SetOp::Diff, &[a, b]),
+            Function::Sdiff => {
                 let sides = [[a, b], [b, a]].map(|side| out.set(SetOp::Diff, &side));
                 out.set(SetOp::Union, &sides)
             }
-            Op::Dom => out.project(0, a),
-            Op::Ran => out.project(1, a),
-            Op::Inv => out.set(SetOp::Inverse, &[a]),
-            Op::Id => out.set(SetOp::Identity, &[a]),
-            Op::Comp => out.set(SetOp::Compose, &[a, b]),
-            Op::Dres | Op::Dares => out.restrict(b, 0, a, atom.op == Op::Dres),
-            Op::Rres | Op::Rares => out.restrict(a, 1, b, atom.op == Op::Rres),
-            Op::Rimg => out.image(a, b),
-            Op::Oplus => {
+            Function::Dom => out.project(0, a),
+            Function::Ran => out.project(1, a),
+            Function::Inv => out.set(SetOp::Inverse, &[a]),
+            Function::Id => out.set(SetOp::Identity, &[a]),
+            Function::Comp => out.set(SetOp::Compose, &[a, b]),
+            Function::Dres | Function::Dares => out.restrict(b, 0, a, op == Function::Dres),
+            Function::Rres | Function::Rares => out.restrict(a, 1, b, op == Function::Rres),
+            Function::Rimg => out.image(a, b),
+            Function::Oplus => {
                 let keys = out.project(0, b);
                 let kept = out.restrict(a, 0, keys, false);
                 out.set(SetOp::Union, &[kept, b])
             }
-            Op::Size => out.size(a),
-            Op::Sum => out.sum(a),
-            op => unreachable!("{op:?} has no term"),
+            Function::Size => out.size(a),
+            Function::Sum => out.sum(a),
+            Function::ApplyTo | Function::Is => unreachable!("{op:?} is no operator of the graph"),
         })
     }
 }

@@ -5,9 +5,9 @@ use super::scope::{Scope, Value};
 use super::sets::{Form, Set};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::logic::functions::{function, is_relation};
+use crate::logic::functions::{function, is_function, is_relation};
 use crate::logic::ground::{self, Outcome};
-use crate::logic::{Atom, Op, Sort, arithmetic};
+use crate::logic::{Atom, Class, Function, Sort, Test, arithmetic};
 use crate::term::{Args, SMALL_SET, Term, Var};
 
 /// In order: a conjunction is as true as the least of its parts, a disjunction as the greatest.
@@ -78,24 +78,23 @@ impl Valuation<'_> {
     }
 
     /// The value of a function of known inputs, if it has one.
-    pub fn result(&mut self, atom: &Atom) -> Result<Option<Value>> {
+    pub fn result(&mut self, op: Function, atom: &Atom) -> Result<Option<Value>> {
         let atom = self.with_values(atom)?;
-        let well_sorted =
-            |(at, (arg, sort))| Some(at) == atom.op.result() || self.has_sort(arg, sort);
+        let well_sorted = |(at, (arg, sort))| Some(at) == atom.op.result() || has_sort(arg, sort);
         if !atom.sorted_args().enumerate().all(well_sorted) {
             return Ok(None);
         }
-        match function(&atom, self.budget) {
+        match function(op, &atom, self.budget) {
             Ok(Outcome::Value(value)) => Ok(Some(Value::Term(value))),
             Ok(Outcome::Truth(_)) => Ok(None),
-            Ok(Outcome::Open) | Err(Error::TooLarge) => self.large_result(&atom),
+            Ok(Outcome::Open) | Err(Error::TooLarge) => self.large_result(op, &atom),
             Err(error) => Err(error),
         }
     }
 
     pub fn value(&self, term: &Term) -> Result<Value> {
         let term = term.substitute(&self.scope, self.budget)?;
-        Ok(match self.is_set(&term) {
+        Ok(match is_set(&term) {
             _ if term.is_ground() => Value::Term(term),
             true => Value::Large(self.set(&term)?),
             false => Value::Term(self.written(&term)?),
@@ -109,7 +108,7 @@ impl Valuation<'_> {
     /// The members of a term, as a set that is a value. What is no set has none.
     pub fn members(&self, term: &Term) -> Result<Term> {
         let term = term.substitute(&self.scope, self.budget)?;
-        match self.is_set(&term) {
+        match is_set(&term) {
             true => self.written(&term),
             false => Ok(Term::empty()),
         }
@@ -119,7 +118,7 @@ impl Valuation<'_> {
     fn with_values(&self, atom: &Atom) -> Result<Atom> {
         let args = atom.sorted_args().map(|(arg, sort)| {
             let arg = arg.substitute(&self.scope, self.budget)?;
-            match sort == Sort::Expr && !arg.is_number() && self.has_sort(&arg, sort) {
+            match sort == Sort::Expr && !arg.is_number() && has_sort(&arg, sort) {
                 true => integer(&arg, self.budget),
                 false => Ok(arg),
             }
@@ -128,20 +127,7 @@ impl Valuation<'_> {
         Ok(Atom { args, ..*atom })
     }
 
-    // From here on, the only variables of a known term are large sets.
-
-    fn is_set(&self, term: &Term) -> bool {
-        term.is_set_term() || term.is_var()
-    }
-
-    fn has_sort(&self, term: &Term, sort: Sort) -> bool {
-        match sort {
-            Sort::Any => true,
-            Sort::Set | Sort::Rel => self.is_set(term),
-            Sort::Int => term.is_integer(),
-            Sort::Expr => term.is_ground() && arithmetic::is_expression(term),
-        }
-    }
+    // From here on, terms are substituted: their only variables are large sets.
 
     fn set(&self, term: &Term) -> Result<Set> {
         Ok(Set::new(match term {
@@ -168,27 +154,36 @@ impl Valuation<'_> {
     pub fn written(&self, term: &Term) -> Result<Term> {
         if term.is_value() {
             return Ok(term.clone());
-        } else if self.is_set(term) {
+        } else if is_set(term) {
             return self.set(term)?.written(self.room, self.budget);
         }
         let parts = term.parts().iter().map(|part| self.written(part));
         Ok(term.with_parts(parts.collect::<Result<Args>>()?))
     }
 
-    fn is_empty(&mut self, set: &Set) -> Result<bool> {
+    /// Whether a set passes a test that all its subsets then pass too. If it is large, the hints
+    /// among its members may be enough to fail it.
+    fn passes(&mut self, set: &Set, test: fn(&[Term]) -> bool) -> Result<bool> {
         if *set.bound() > SMALL_SET.into() {
+            let mut sample = Vec::new();
             for hint in self.hints.members()? {
                 if hint.is_value() && set.contains(&hint, self.budget)? {
-                    return Ok(false);
+                    sample.push(hint);
                 }
             }
+            if !test(Term::set(sample).elements()) {
+                return Ok(false);
+            }
         }
-        Ok(set.written(self.room, self.budget)?.is_empty_set())
+        Ok(test(set.written(self.room, self.budget)?.elements()))
     }
 
-    fn is_relation(&self, set: &Set) -> Result<bool> {
-        Ok(set.is_plainly_relation(self.budget)?
-            || is_relation(set.written(self.room, self.budget)?.elements()))
+    fn is_empty(&mut self, set: &Set) -> Result<bool> {
+        self.passes(set, <[Term]>::is_empty)
+    }
+
+    fn is_relation(&mut self, set: &Set) -> Result<bool> {
+        Ok(set.is_plainly_relation(self.budget)? || self.passes(set, is_relation)?)
     }
 
     /// A member that tells them apart settles it, even if the other side is too large.
@@ -201,7 +196,7 @@ impl Valuation<'_> {
     }
 
     fn same(&mut self, a: &Term, b: &Term) -> Result<bool> {
-        match (self.is_set(a), self.is_set(b)) {
+        match (is_set(a), is_set(b)) {
             (true, true) => Ok(a == b || self.same_sets(&self.set(a)?, &self.set(b)?)?),
             (false, false) => Ok(self.written(a)? == self.written(b)?),
             _ => Ok(false),
@@ -209,33 +204,46 @@ impl Valuation<'_> {
     }
 
     fn holds_of_large(&mut self, atom: &Atom) -> Result<bool> {
-        if !(atom.sorted_args()).all(|(arg, sort)| self.has_sort(arg, sort)) {
+        if !(atom.sorted_args()).all(|(arg, sort)| has_sort(arg, sort)) {
             return Ok(false);
         }
         let (a, last) = (&atom.args[0], &atom.args[atom.args.len() - 1]);
-        let truth = match (atom.op, atom.result()) {
-            (_, Some(result)) => match self.result(atom)? {
-                None => false,
-                Some(Value::Term(value)) => self.same(&value, result)?,
-                Some(Value::Large(set)) => self.same_sets(&set, &self.set(result)?)?,
+        let truth = match atom.op.class() {
+            Class::Function(op) => match (self.result(op, atom)?, atom.result()) {
+                (Some(Value::Term(value)), Some(result)) => self.same(&value, result)?,
+                (Some(Value::Large(set)), Some(result)) => {
+                    self.same_sets(&set, &self.set(result)?)?
+                }
+                _ => false,
             },
-            (Op::Eq, _) => self.same(a, last)?,
-            (Op::In, _) => {
-                self.is_set(last) && self.set(last)?.contains(&self.written(a)?, self.budget)?
+            Class::Test(Test::Eq) => self.same(a, last)?,
+            Class::Test(Test::In) => {
+                is_set(last) && self.set(last)?.contains(&self.written(a)?, self.budget)?
             }
-            (Op::Subset, _) => self.is_empty(&self.set(a)?.difference(&self.set(last)?))?,
-            (Op::Disj, _) => {
+            Class::Test(Test::Subset) => {
+                self.is_empty(&self.set(a)?.difference(&self.set(last)?))?
+            }
+            Class::Test(Test::Disj) => {
                 self.is_empty(&Set::new(Form::Inter(self.set(a)?, self.set(last)?)))?
             }
-            (Op::Rel, _) => self.is_relation(&self.set(a)?)?,
-            (Op::Set, _) => self.is_set(a),
-            (Op::Pair | Op::Integer | Op::IsAtom | Op::IsString | Op::Number | Op::Ordered, _)
-                if self.is_set(a) =>
+            Class::Test(Test::Rel) => self.is_relation(&self.set(a)?)?,
+            Class::Test(Test::Pfun | Test::Bounded)
+                if !self.passes(&self.set(a)?, is_function)? =>
             {
                 false
             }
-            // Any other needs its arguments written out.
-            _ => {
+            Class::Test(Test::Set) => is_set(a),
+            Class::Test(
+                Test::Pair
+                | Test::Integer
+                | Test::IsAtom
+                | Test::IsString
+                | Test::Number
+                | Test::Ordered
+                | Test::Shaped,
+            ) if is_set(a) => false,
+            // Writing the arguments out is right for any constraint, if there is room.
+            Class::Test(_) | Class::Comparison(_) => {
                 let args = atom.args.iter().map(|arg| self.written(arg));
                 let args = args.collect::<Result<Args>>()?;
                 return match ground::evaluate(&Atom { args, ..*atom }, self.budget)? {
@@ -247,7 +255,7 @@ impl Valuation<'_> {
         Ok(truth == atom.positive)
     }
 
-    fn large_result(&mut self, atom: &Atom) -> Result<Option<Value>> {
+    fn large_result(&mut self, op: Function, atom: &Atom) -> Result<Option<Value>> {
         for (arg, _) in (atom.inputs().zip(atom.op.sorts())).filter(|(_, sort)| **sort == Sort::Rel)
         {
             if !self.is_relation(&self.set(arg)?)? {
@@ -263,21 +271,27 @@ impl Valuation<'_> {
                 .map(|pair| pair.parts()[side].clone());
             Ok(Form::Plain(Term::set(keys.collect())))
         };
-        let form = match atom.op {
-            Op::Un => Form::Union(set(0)?, set(1)?),
-            Op::Inters => Form::Inter(set(0)?, set(1)?),
-            Op::Diff => Form::Diff(set(0)?, set(1)?),
-            Op::Sdiff => Form::Union(set(0)?.difference(&set(1)?), set(1)?.difference(&set(0)?)),
-            Op::Inv => Form::Inverse(set(0)?),
-            Op::Id => Form::Identity(set(0)?),
-            Op::Dres | Op::Dares => Form::Restricted(set(1)?, 0, set(0)?, atom.op == Op::Dres),
-            Op::Rres | Op::Rares => Form::Restricted(set(0)?, 1, set(1)?, atom.op == Op::Rres),
-            Op::Rimg => keys(Set::new(Form::Restricted(set(0)?, 0, set(1)?, true)), 1)?,
-            Op::Oplus => {
+        let form = match op {
+            Function::Un => Form::Union(set(0)?, set(1)?),
+            Function::Inters => Form::Inter(set(0)?, set(1)?),
+            Function::Diff => Form::Diff(set(0)?, set(1)?),
+            Function::Sdiff => {
+                Form::Union(set(0)?.difference(&set(1)?), set(1)?.difference(&set(0)?))
+            }
+            Function::Inv => Form::Inverse(set(0)?),
+            Function::Id => Form::Identity(set(0)?),
+            Function::Dres | Function::Dares => {
+                Form::Restricted(set(1)?, 0, set(0)?, op == Function::Dres)
+            }
+            Function::Rres | Function::Rares => {
+                Form::Restricted(set(0)?, 1, set(1)?, op == Function::Rres)
+            }
+            Function::Rimg => keys(Set::new(Form::Restricted(set(0)?, 0, set(1)?, true)), 1)?,
+            Function::Oplus => {
                 let kept = Form::Restricted(set(0)?, 0, Set::new(keys(set(1)?, 0)?), false);
                 Form::Union(Set::new(kept), set(1)?)
             }
-            // Any other needs its inputs written out.
+            // Writing the inputs out is right for any function, if there is room.
             _ => {
                 let mut written = atom.clone();
                 for (at, arg) in written.args.iter_mut().enumerate() {
@@ -285,7 +299,7 @@ impl Valuation<'_> {
                         *arg = self.written(arg)?;
                     }
                 }
-                return match function(&written, self.budget)? {
+                return match function(op, &written, self.budget)? {
                     Outcome::Value(value) => Ok(Some(Value::Term(value))),
                     Outcome::Truth(_) => Ok(None),
                     Outcome::Open => Err(Error::Instantiation),
@@ -297,6 +311,20 @@ impl Valuation<'_> {
             true => Value::Term(set.written(SMALL_SET, self.budget)?),
             false => Value::Large(set),
         }))
+    }
+}
+
+/// Of a substituted term, whose only variables are large sets.
+fn is_set(term: &Term) -> bool {
+    term.is_set_term() || term.is_var()
+}
+
+fn has_sort(term: &Term, sort: Sort) -> bool {
+    match sort {
+        Sort::Any => true,
+        Sort::Set | Sort::Rel => is_set(term),
+        Sort::Int => term.is_integer(),
+        Sort::Expr => term.is_ground() && arithmetic::is_expression(term),
     }
 }
 

@@ -4,7 +4,7 @@ use super::constraints::{Hints, Truth, Valuation};
 use super::scope::{Scope, Value};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::logic::{Atom, Collect, Forall, Formula, Op, ground};
+use crate::logic::{Atom, Class, Collect, Forall, Formula, Op, ground};
 use crate::term::{Term, Var};
 
 /// The most choices that are open at once. Each takes a few frames of the stack.
@@ -219,8 +219,10 @@ impl<'e> Evaluator<'e> {
                 return self.equate(&atom.args[0], &atom.args[1]);
             }
             Formula::Atom(atom) if atom.positive && atom.inputs().all(|arg| scope.knows(arg)) => {
-                let pattern = atom.result().expect("its other arguments are known");
-                match self.values.result(atom)? {
+                let (Class::Function(op), Some(pattern)) = (atom.op.class(), atom.result()) else {
+                    return Ok(None);
+                };
+                match self.values.result(op, atom)? {
                     Some(value) => (pattern, value),
                     None => return Ok(Some(false)),
                 }
@@ -328,26 +330,22 @@ impl<'e> Evaluator<'e> {
                 return Ok(best);
             }
         }
-        if let Some((pattern, set)) = self.open_membership(&goals) {
-            let is_large = !self.values.is_written(set);
-            let own = |&&(var, _): &&(Var, _)| {
-                pattern.as_var() == Some(var) || (is_large && pattern.mentions(var))
-            };
-            if let Some((var, values)) = hints.iter().find(own) {
-                best = best.max(self.try_values(*var, values, &goals, search)?);
-            }
-            if best < Truth::Unwritten {
-                best = best.max(self.try_members(pattern, set, &goals, search)?);
-            }
-            return Ok(best);
-        }
-        let rest = match hints.iter().min_by_key(|(_, values)| values.len()) {
-            Some((var, values)) => {
-                Truth::Unknown.max(self.try_values(*var, values, &goals, search)?)
-            }
-            None => self.try_cases(goals, search)?,
+        let membership = self.open_membership(&goals);
+        // A set that is written out has all the values to try. Hints only save time there.
+        let written = membership.filter(|(_, set)| self.values.is_written(set));
+        let hinted = match written {
+            Some((pattern, _)) => hints.iter().find(|(var, _)| pattern.as_var() == Some(*var)),
+            None => hints.iter().min_by_key(|(_, values)| values.len()),
         };
-        Ok(best.max(rest))
+        if let Some((var, values)) = hinted {
+            best = best.max(self.try_values(*var, values, &goals, search)?);
+        }
+        Ok(best.max(match (membership, hinted) {
+            _ if best >= Truth::Unwritten => best,
+            (Some((pattern, set)), _) => self.try_members(pattern, set, &goals, search)?,
+            (None, Some(_)) => Truth::Unknown,
+            (None, None) => self.try_cases(goals, search)?,
+        }))
     }
 
     /// The hints for the variables that lack a value.
