@@ -12,6 +12,7 @@
 
 mod oracle;
 
+use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use oracle::brute::BruteForce;
@@ -20,7 +21,10 @@ use oracle::evaluate::{Evaluator, Truth};
 use oracle::parse::parse;
 use oracle::random::Random;
 use oracle::run::{Run, random_goal, setting};
+use oracle::solver::confirms;
+use oracle::tree::Tree;
 use oracle::variants::Variants;
+use setlog_rs::logic::{Derived, Op};
 
 /// The solver counts rejected witnesses for the whole process, so its tests take turns.
 fn solver_turn() -> MutexGuard<'static, ()> {
@@ -100,7 +104,7 @@ fn the_evaluator_follows_the_manual() {
         ("applyTo({[1,2],[2,3],[2,4]},1,2)", holds),
         ("apply({[1,2],[2,3],[2,4]},1,2)", fails),
         ("-4 is -7 div 2 & -1 is 7 mod -2", holds),
-        ("{[5,1]} = ris([X,Y] in {1,[0,3],[5,1]}, X >= Y)", holds),
+        ("ris([N,M] in {b,[2,2],[4,7]}, N < M) = {[4,7]}", holds),
         (
             "ris(X in {1,2},[Y],[X,Y] in {[1,a],[3,c]},[X,Y]) = {[1,a]}",
             holds,
@@ -118,6 +122,65 @@ fn the_evaluator_follows_the_manual() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn the_check_of_witnesses_agrees_with_brute_force() {
+    let (first, goals) = (setting("SETLOG_SEED", 0), setting("SETLOG_GOALS", 2000));
+    let (mut brute, mut compared, mut agreed) = (BruteForce::new(), 0, [0; 2]);
+    for number in first..first + goals {
+        let (goal, _) = random_goal(number, &mut brute);
+        let (free, start) = (goal.free_variables(), Evaluator::default());
+        // The solutions of one conjunct are mostly no solutions of the next.
+        let parts = goal.conjuncts();
+        for mut values in parts
+            .iter()
+            .take(3)
+            .flat_map(|part| brute.solutions(part, &free, &start, 2, 60))
+        {
+            for part in &parts {
+                let (expected, found) = (values.holds(part), confirms(part, &values));
+                compared += usize::from(expected != Truth::Unknown);
+                if expected != Truth::Unknown && found != Truth::Unknown {
+                    let shown = || {
+                        free.iter().map(|&x| {
+                            format!("{} = {} & ", Tree::Var(x), values.get(x).unwrap().to_tree())
+                        })
+                    };
+                    assert_eq!(found, expected, "{}{part}", shown().collect::<String>());
+                    agreed[usize::from(found == Truth::True)] += 1;
+                }
+            }
+        }
+    }
+    println!("{compared} compared: {agreed:?} false and true");
+    assert!(
+        agreed[0] + agreed[1] >= compared * 9 / 10
+            && agreed.iter().all(|&count| count >= compared / 10)
+    );
+}
+
+#[test]
+fn the_random_goals_use_every_constraint() {
+    let mut brute = BruteForce::new();
+    let goals = (0..2000).map(|number| random_goal(number, &mut brute).0.to_string());
+    let text = goals.collect::<Vec<_>>().join(" ");
+    let words: HashSet<&str> = text.split([' ', '(', ')', ',', '[', ']']).collect();
+    // The types state the first two, and the last only asks for answers in another form.
+    let is_due = |name: &&str| {
+        !name.is_empty()
+            && !name.starts_with('$')
+            && !["is_atom", "is_string", "labeling"].contains(name)
+    };
+    let primitive = Op::ALL
+        .iter()
+        .flat_map(|op| [op.name(true), op.name(false)]);
+    let derived = Derived::ALL
+        .iter()
+        .flat_map(|op| [op.name(true), op.name(false)]);
+    let names = primitive.chain(derived).filter(is_due);
+    let missing: Vec<_> = names.filter(|name| !words.contains(name)).collect();
+    assert!(missing.is_empty(), "tests/oracle lacks {missing:?}");
 }
 
 #[test]

@@ -34,12 +34,21 @@ fn take_turns(task: Task<'_>, effort: Option<u64>) -> Result<(Decision, Box<Sear
         let at = (0..searches.len()).min_by_key(|&at| searches[at].0);
         let at = at.expect("the first search stays");
         let ((work, search), before) = (&mut searches[at], budget.spent());
-        match search.run((FIRST_SHARE + *work / SHARE_GROWTH).min(MAX_SHARE)) {
-            Ok(Progress::Decided(decision)) => return Ok((decision, searches.swap_remove(at).1)),
-            Ok(Progress::Paused) => *work += budget.spent() - before,
+        let decision = match search.run((FIRST_SHARE + *work / SHARE_GROWTH).min(MAX_SHARE)) {
+            Ok(Progress::Refuted) => Some(Decision::Unsat),
+            Ok(Progress::Model) => Some(search.conclude()?),
+            Ok(Progress::Solution(values)) => Some(Decision::Sat(values)),
+            Ok(Progress::Paused) => None,
             // Too many regions for this strategy may not be too many for another.
-            Ok(Progress::Exhausted) | Err(Error::TooLarge) => *work = RETIRED,
+            Ok(Progress::Exhausted) | Err(Error::TooLarge) => {
+                *work = RETIRED;
+                None
+            }
             Err(error) => return Err(error),
+        };
+        *work = work.saturating_add(budget.spent() - before);
+        if let Some(decision) = decision {
+            return Ok((decision, searches.swap_remove(at).1));
         }
         let (spent, signs) = (budget.spent() - began, searches[0].1.signs());
         let open_ended = searches[0].0 == RETIRED || signs.is_open_ended();

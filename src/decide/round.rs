@@ -13,9 +13,10 @@ use super::theory::extensionality::Extensionality;
 use super::theory::guessing::Guesses;
 use super::theory::instances::{Broken, Instances};
 use super::theory::{equality, extremes, foundation};
-use super::witness::Witness;
+use super::witness::{Witness, audit};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::term::Term;
 
 /// What every strategy works on.
 #[derive(Clone, Copy)]
@@ -28,7 +29,11 @@ pub struct Task<'a> {
 }
 
 pub enum Progress {
-    Decided(Decision),
+    Refuted,
+    /// No theory finds fault with the model.
+    Model,
+    /// A solution found beside the model, with the wanted values.
+    Solution(Vec<Term>),
     Paused,
     /// It counts too loosely to have a model, and has no lemma left. Another strategy may still do.
     Exhausted,
@@ -113,7 +118,7 @@ impl<'a> Search<'a> {
             match self.solver.solve(&assumptions, pause_at)? {
                 Outcome::Paused => break,
                 Outcome::Refuted if self.retract_guess() => {}
-                Outcome::Refuted => return Ok(Progress::Decided(Decision::Unsat)),
+                Outcome::Refuted => return Ok(Progress::Refuted),
                 Outcome::Assigned => {
                     if let Some(progress) = self.round()? {
                         return Ok(progress);
@@ -210,7 +215,7 @@ impl<'a> Search<'a> {
                 && (self.theories.cardinality.namings + 1).is_power_of_two()
                 && let Some(values) = self.witness().inflated()?
             {
-                return Ok(Some(Progress::Decided(Decision::Sat(values))));
+                return Ok(Some(Progress::Solution(values)));
             }
             refined =
                 self.ask(|theories, model, out| theories.cardinality.name_members(model, out))?;
@@ -219,7 +224,12 @@ impl<'a> Search<'a> {
         if refined || !self.model.saturated {
             return Ok(None);
         }
-        self.conclude().map(Some)
+        if !(self.theories.cardinality).is_exact(&self.model, &self.context) {
+            return Ok(Some(Progress::Exhausted));
+        } else if self.context.audits() {
+            audit(&self.model, &self.context);
+        }
+        Ok(Some(Progress::Model))
     }
 
     /// Fills in the model's integers and counts; true if that gave lemmas instead.
@@ -291,14 +301,12 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// What a model comes to that no theory finds fault with.
-    fn conclude(&self) -> Result<Progress> {
-        if !(self.theories.cardinality).is_exact(&self.model, &self.context) {
-            return Ok(Progress::Exhausted);
-        } else if self.theories.products.abandoned {
-            return Ok(Progress::Decided(Decision::Unknown));
+    /// What the search comes to after [`Progress::Model`].
+    pub fn conclude(&self) -> Result<Decision> {
+        match self.theories.products.abandoned {
+            true => Ok(Decision::Unknown),
+            false => self.witness().confirmed(),
         }
-        self.witness().confirmed().map(Progress::Decided)
     }
 
     fn witness(&self) -> Witness<'_> {

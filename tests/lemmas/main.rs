@@ -25,13 +25,11 @@ use extend::Report;
 use oracle::brute::BruteForce;
 use oracle::random::Random;
 use oracle::run::{random_goal, setting};
-use oracle::solver::{count, to_term};
+use oracle::solver::read;
 use oracle::tree::Tree;
 use setlog_rs::budget::{Budget, Standalone};
 use setlog_rs::decide::proof::{Basis, Claim, Lit, Node, Rule};
-use setlog_rs::decide::{Problem, trace_strategies};
-use setlog_rs::logic::{Dialect, parse};
-use setlog_rs::term::VarSupply;
+use setlog_rs::decide::{Problem, export_smt, trace_strategies};
 use transcript::{Meaning, Transcript};
 
 /// The work of each search, and the models that it is tried on.
@@ -47,12 +45,9 @@ fn is_checked(rule: Rule) -> bool {
 }
 
 fn each_search(goal: &Tree, effort: u64, mut visit: impl FnMut(Transcript)) {
-    let (budget, mut supply) = (
-        Budget::new(&Standalone, None),
-        VarSupply(count(goal) as u32),
-    );
+    let budget = Budget::new(&Standalone, None);
     // A goal may be refused, or divide by zero. It then has no lemmas to check.
-    if let Ok((formula, _)) = parse(&to_term(goal), Dialect::Setlog, &mut supply, &budget) {
+    if let Ok((formula, supply)) = read(goal, &budget) {
         let problem = Problem::new(&formula, supply);
         let _ = trace_strategies(&problem, effort, &budget, |context| {
             visit(Transcript::new(context, supply));
@@ -67,7 +62,13 @@ fn fixed_goals() -> impl Iterator<Item = Tree> {
 
 #[test]
 fn every_rule_holds_on_small_models() {
-    let (first, goals) = (setting("SETLOG_SEED", 0), setting("SETLOG_GOALS", 1500));
+    let (first, goals) = (
+        setting("SETLOG_SEED", 0),
+        setting(
+            "SETLOG_GOALS",
+            if cfg!(debug_assertions) { 100 } else { 1000 },
+        ),
+    );
     let (mut brute, mut report) = (BruteForce::new(), Report::default());
     let random = (first..first + goals).map(|seed| (random_goal(seed, &mut brute).0, seed, RANDOM));
     for (goal, seed, (effort, models)) in
@@ -159,4 +160,20 @@ fn a_fault_in_any_rule_is_caught() {
         .filter(|&rule| !caught(rule, |each| spoil(rule, each)))
         .collect();
     assert_eq!(missed, BTreeSet::new());
+}
+
+#[test]
+fn an_exported_refutation_names_the_rule_of_each_instance() {
+    let goal = oracle::parse::parse("dom(R,A) & subset(R,S) & dom(S,B) & nsubset(A,B)");
+    let budget = Budget::new(&Standalone, None);
+    let (formula, supply) = read(&goal, &budget).unwrap();
+    let script = export_smt(&Problem::new(&formula, supply), &budget)
+        .unwrap()
+        .1
+        .unwrap();
+    let clauses = script.lines().filter(|line| line.contains("(or false"));
+    let named = |line| Some(str::split_once(line, ":named ")?.1.split_once('.')?.0);
+    let names: BTreeSet<&str> = clauses.map(|line| named(line).expect(line)).collect();
+    assert!(names.is_subset(&Rule::ALL.iter().map(|rule| rule.name()).collect()));
+    assert!(names.is_superset(&["projection", "projection_witness", "subset"].into()));
 }

@@ -4,13 +4,15 @@ use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use setlog_rs::Engine;
-use setlog_rs::budget::{Budget, Host};
+use setlog_rs::budget::{Budget, Host, Standalone};
 use setlog_rs::decide::{rejected_witnesses, unconfirmed_witnesses};
 use setlog_rs::error::Error;
 use setlog_rs::logic::braces;
-use setlog_rs::term::{Term, Var};
+use setlog_rs::logic::{Dialect, Formula, eval, parse};
+use setlog_rs::term::{SMALL_SET, Term, Var, VarSupply};
 use setlog_rs::{Config, Query, Verdict};
 
+use super::evaluate::{Evaluator, Truth};
 use super::tree::{COMPREHENSION, EMPTY, NIL, SET, Tree, app, conjunction, intern, list, set};
 use super::watchdog::watching;
 
@@ -148,14 +150,38 @@ impl Solver {
     }
 }
 
-pub fn count(goal: &Tree) -> usize {
+pub fn read(goal: &Tree, budget: &Budget) -> Result<(Formula, VarSupply), Error> {
+    let (term, mut supply) = (to_term(goal), VarSupply(count(goal) as u32));
+    let (formula, _) = parse(&term, &Formula::True, Dialect::Setlog, &mut supply, budget)?;
+    Ok((formula, supply))
+}
+
+/// What the check of witnesses makes of a goal under these values, with no hints.
+pub fn confirms(goal: &Tree, values: &Evaluator) -> Truth {
+    let budget = Budget::new(&Standalone, None);
+    let Ok((formula, supply)) = read(goal, &budget) else {
+        return Truth::Unknown;
+    };
+    let mut table = vec![None; supply.0 as usize];
+    for x in goal.free_variables() {
+        table[x] = values.get(x).map(|value| to_term(&value.to_tree()));
+    }
+    match eval::Evaluator::new(table, &mut (), SMALL_SET, &budget).satisfy([&formula]) {
+        Ok(eval::Truth::True) => Truth::True,
+        Ok(eval::Truth::False) => Truth::False,
+        Ok(eval::Truth::Unknown | eval::Truth::Unwritten) => Truth::Unknown,
+        Err(error) => panic!("{error:?} on {goal}"),
+    }
+}
+
+fn count(goal: &Tree) -> usize {
     goal.variables()
         .into_iter()
         .max()
         .map_or(0, |last| last + 1)
 }
 
-pub fn to_term(tree: &Tree) -> Term {
+fn to_term(tree: &Tree) -> Term {
     let terms = |trees: &[Tree]| trees.iter().map(to_term).collect::<Vec<_>>();
     match (tree, tree.parts()) {
         (Tree::Int(value), _) => Term::integer((*value).into()),

@@ -202,3 +202,60 @@ impl Closure<'_, '_, '_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+    use crate::term::Term;
+
+    fn classes(search: &mut Fixture) -> Vec<Rule> {
+        search.ask(|model, out| check_classes(model, out).unwrap())
+    }
+
+    #[test]
+    fn equal_pairs_have_equal_parts() {
+        let mut search = Fixture::new(&PROVE);
+        let [x, y, z, p] = search.unknowns(None);
+        let [first, second, parts] = search.make(|out| {
+            let pairs = [out.pair(x, z), out.pair(y, z)];
+            [
+                out.equal(p, pairs[0]),
+                out.equal(p, pairs[1]),
+                out.equal(x, y),
+            ]
+        });
+        assert!(search.allows(&[first, second, !parts]));
+        assert_eq!(classes(&mut search), [Rule::Congruence]);
+        assert!(!search.allows(&[first, second, !parts]));
+        assert!(search.allows(&[first, !parts]));
+        assert_eq!(classes(&mut search), []);
+    }
+
+    #[test]
+    fn nothing_equals_two_constants() {
+        let mut search = Fixture::new(&PROVE);
+        let [x] = search.unknowns(None);
+        let both = ["a", "b"].map(|name| {
+            search.make(|out| {
+                let constant = out.constant(&Term::atom(name));
+                out.equal(x, constant)
+            })
+        });
+        assert!(search.allows(&both));
+        assert_eq!(classes(&mut search), [Rule::Distinct]);
+        assert!(!search.allows(&both));
+    }
+
+    #[test]
+    fn equal_terms_are_in_the_same_sets() {
+        let mut search = Fixture::new(&PROVE);
+        let [x, y, set] = search.unknowns(None);
+        let split = search.make(|out| [out.equal(x, y), out.member(x, set), !out.member(y, set)]);
+        assert!(search.allows(&split));
+        assert_eq!(classes(&mut search), []);
+        assert_eq!(search.ask(check_members), [Rule::EqualMembers]);
+        assert!(!search.allows(&split));
+    }
+}

@@ -76,3 +76,44 @@ impl Extensionality {
         out.clause(Rule::Extensionality, &clause);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+
+    fn check(search: &mut Fixture) -> Vec<Rule> {
+        search.ask(|model, out| Extensionality::default().check(model, out).unwrap())
+    }
+
+    #[test]
+    fn sets_that_are_told_apart_get_a_member_that_does_so() {
+        let mut search = Fixture::new(&PROVE);
+        let [a, b, c] = search.unknowns(Some(Kind::Set));
+        let apart = search.make(|out| [out.member(a, c), !out.member(b, c)]);
+        search.assume(&apart);
+        assert_eq!(check(&mut search), [Rule::Difference, Rule::Extensionality]);
+        search.assume(&apart);
+        assert_eq!(
+            [a, b]
+                .map(|set| search.model.members.of(set).len())
+                .iter()
+                .sum::<usize>(),
+            1
+        );
+        assert_eq!(check(&mut search), []);
+    }
+
+    #[test]
+    fn integers_that_are_told_apart_get_different_values() {
+        let mut search = Fixture::new(&PROVE);
+        let ([m, n], [set]) = (search.unknowns(Some(Kind::Int)), search.unknowns(None));
+        let apart = search.make(|out| [out.member(m, set), !out.member(n, set)]);
+        let same = [search.equals(m, 3), search.equals(n, 3), apart].concat();
+        search.assume_numbers(&same);
+        assert!(check(&mut search).contains(&Rule::Trichotomy));
+        search.assume_numbers(&[&same[..2], &apart].concat());
+        assert_ne!(search.model.integers.of(m), search.model.integers.of(n));
+    }
+}

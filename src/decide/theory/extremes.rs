@@ -54,3 +54,44 @@ pub fn outdoes(extreme: Extreme, node: Node, element: Node, set: Node, out: &mut
     }
     follows
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::strategy::INDUCT;
+    use crate::decide::theory::fixture::Fixture;
+
+    #[test]
+    fn a_growing_set_of_integers_gets_a_least_and_a_greatest_once() {
+        let mut search = Fixture::new(&INDUCT);
+        let ([n], [a, b]) = (
+            search.unknowns(Some(Kind::Int)),
+            search.unknowns(Some(Kind::Set)),
+        );
+        let belongs = search.make(|out| {
+            out.subset(Rule::Constraint, Lit::TRUE, a, b);
+            out.member(n, a)
+        });
+        let extremes_after = |search: &mut Fixture, frontier| {
+            search.assume(&[belongs]);
+            search.ask(|model, out| introduce(model, frontier, out));
+            let extreme = |each: &crate::decide::core::Universal| match each.claim {
+                Claim::Extreme(extreme, _) => Some((each.domain, extreme)),
+                _ => None,
+            };
+            search
+                .context
+                .universals
+                .iter()
+                .filter_map(extreme)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(extremes_after(&mut search, 1), []);
+        for _ in 0..2 {
+            assert_eq!(
+                extremes_after(&mut search, 0),
+                [(a, Extreme::Least), (a, Extreme::Greatest)]
+            );
+        }
+    }
+}

@@ -168,3 +168,28 @@ fn cycle_through_extreme(model: &Model, context: &Context) -> Result<Option<Vec<
     }
     Ok(None)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+
+    #[test]
+    fn a_set_is_not_in_a_part_of_its_own_member() {
+        let mut search = Fixture::new(&PROVE);
+        let [a, b, x] = search.unknowns(None);
+        let cycle = search.make(|out| {
+            let pair = out.pair(b, x);
+            [out.member(pair, a), out.member(a, b)]
+        });
+        search.assume(&cycle);
+        assert_eq!(
+            search.ask(|model, out| check(model, out).unwrap()),
+            [Rule::Foundation]
+        );
+        assert!(!search.allows(&cycle));
+        search.assume(&[cycle[0]]);
+        assert_eq!(search.ask(|model, out| check(model, out).unwrap()), []);
+    }
+}

@@ -111,3 +111,32 @@ impl Guesses {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::strategy::FIND;
+    use crate::decide::theory::fixture::Fixture;
+
+    #[test]
+    fn a_witness_is_guessed_until_a_refutation_needs_the_guess() {
+        let (mut search, mut guesses) = (Fixture::new(&FIND), Guesses::default());
+        let [x, set] = search.unknowns(None);
+        let differs = search.make(|out| {
+            out.member(x, set);
+            let witness = out.at(Origin::generation(1)).unknown();
+            !out.equal(witness, x)
+        });
+        assert_eq!(
+            search.ask(|_, out| guesses.state(out)),
+            [Rule::GuessWitness]
+        );
+        assert!(!search.allows(&[guesses.assumptions(), vec![differs]].concat()));
+
+        let mut out = Builder::new(&mut search.context, Origin::GOAL);
+        assert!(!guesses.retract(|_| false, &mut out));
+        assert!(guesses.retract(|assumption| search.solver.needed(assumption), &mut out));
+        assert_eq!(search.ask(|_, out| guesses.state(out)), []);
+        assert!(search.allows(&[guesses.assumptions(), vec![differs]].concat()));
+    }
+}

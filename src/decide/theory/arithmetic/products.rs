@@ -48,3 +48,28 @@ impl Products {
         Ok(out.finish())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::core::{Kind, Rule};
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+
+    #[test]
+    fn one_refinement_makes_a_product_exact_at_its_point() {
+        let (mut search, mut products) = (Fixture::new(&PROVE), Products::default());
+        let [m, n] = search.unknowns(Some(Kind::Int));
+        let product = search.make(|out| {
+            let (m, n) = (out.linear(m), out.linear(n));
+            out.product(&m, &n).terms[0].0
+        });
+        let point = [search.equals(m, 3), search.equals(n, 4)].concat();
+        for refines in [true, false] {
+            search.assume_numbers(&point);
+            let rules = search.ask(|model, out| products.check(model, None, out).unwrap());
+            assert_eq!(rules.contains(&Rule::Tangent), refines);
+        }
+        assert_eq!(search.model.integers.of(product), 12.into());
+    }
+}

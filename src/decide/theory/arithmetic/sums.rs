@@ -97,3 +97,31 @@ fn state_additive(node: Node, out: &mut Builder) {
         out.equate(Rule::SumAdditive, Lit::TRUE, &whole, &parts);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::core::Kind;
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+
+    #[test]
+    fn a_sum_is_compared_with_its_members() {
+        for (claimed, rule) in [
+            (4, Some(Rule::SumAtLeast)),
+            (5, None),
+            (6, Some(Rule::SumAtMost)),
+        ] {
+            let mut search = Fixture::new(&PROVE);
+            let [set] = search.unknowns(Some(Kind::Set));
+            let (sum, members) = search.make(|out| {
+                let numbers = [2, 3].map(|value| out.number(&Linear::constant(value)));
+                (out.sum(set), numbers.map(|number| out.member(number, set)))
+            });
+            let lits = [members, search.equals(sum, claimed)].concat();
+            search.assume_numbers(&lits);
+            let rules = search.ask(|model, out| Sums::default().check(model, out));
+            assert_eq!(rules.last().copied(), rule);
+        }
+    }
+}

@@ -150,3 +150,36 @@ pub fn check<R: Copy>(
     out.clause(Rule::Linear, &clause);
     Ok(Finding::Lemmas(out.finish()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::core::Kind;
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+
+    #[test]
+    fn a_conflict_names_its_bounds_and_equations_and_no_others() {
+        let mut search = Fixture::new(&PROVE);
+        let [k, m, n, other] = search.unknowns(Some(Kind::Int));
+        let idle = search.equals(other, 7);
+        let cycle = search.make(|out| {
+            let forms = [k, m, n].map(|node| out.linear(node));
+            [
+                out.below(&forms[0], &forms[1]),
+                out.at_most(&forms[1], &forms[2]),
+                out.equal(n, k),
+            ]
+        });
+        search.assume(&[&cycle[..], &idle].concat());
+        let system = System::<()>::asserted(&search.model, &search.context);
+        let rules = search.ask(|model, out| match check(&system, model, out).unwrap() {
+            Finding::Lemmas(lemmas) => lemmas,
+            Finding::Holds(values) => panic!("{values:?} is no solution"),
+        });
+        assert_eq!(rules, [Rule::Linear]);
+        assert!(!search.allows(&cycle));
+        search.assume_numbers(&[&cycle[..2], &idle].concat());
+        assert!(search.model.integers.of(k) < search.model.integers.of(n));
+    }
+}

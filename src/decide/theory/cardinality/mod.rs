@@ -93,3 +93,6 @@ impl Cardinality {
         !context.strategy.anonymous_witnesses || context.sized.iter().all(is_exact)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -87,3 +87,92 @@ fn oldest_form(node: Node, depth: u8, model: &Model, out: &mut Builder) -> Node 
         _ => class.oldest,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decide::core::{Kind, Lit, Rule, SetOp};
+    use crate::decide::encode::statements::require_function;
+    use crate::decide::strategy::PROVE;
+    use crate::decide::theory::fixture::Fixture;
+
+    /// The rules of all that one round adds for a model of these literals.
+    fn round(search: &mut Fixture, lits: &[Lit]) -> Vec<Rule> {
+        search.assume(lits);
+        let out = Builder::new(&mut search.context, Origin::GOAL);
+        let (broken, lemmas) = search.instances.check(&search.model, out).unwrap();
+        let at_once = search.learn(lemmas);
+        let (encoder, out) = (
+            &mut Encoder::default(),
+            Builder::new(&mut search.context, Origin::GOAL),
+        );
+        let lemmas = search
+            .instances
+            .instantiate(broken, &search.model, encoder, None, out);
+        [at_once, search.learn(lemmas.unwrap())].concat()
+    }
+
+    #[test]
+    fn an_inclusion_needs_no_model() {
+        let mut search = Fixture::new(&PROVE);
+        let [x, a, b] = search.unknowns(None);
+        let outside = search.make(|out| {
+            out.subset(Rule::Constraint, Lit::TRUE, a, b);
+            [out.member(x, a), !out.member(x, b)]
+        });
+        assert!(!search.allows(&outside));
+    }
+
+    #[test]
+    fn a_member_of_a_domain_gets_one_witness() {
+        let mut search = Fixture::new(&PROVE);
+        let [x, relation] = search.unknowns(None);
+        let belongs = search.make(|out| {
+            let domain = out.project(0, relation);
+            out.member(x, domain)
+        });
+        assert_eq!(round(&mut search, &[!belongs]), []);
+        assert_eq!(round(&mut search, &[belongs]), [Rule::ProjectionWitness]);
+        assert_eq!(round(&mut search, &[belongs]), []);
+        assert_eq!(search.model.members.of(relation).len(), 1);
+    }
+
+    #[test]
+    fn a_path_is_in_the_composition_if_its_middles_are_equal() {
+        let mut search = Fixture::new(&PROVE);
+        let ([x, y, key, z], [r, s]) = (search.unknowns(None), search.unknowns(Some(Kind::Set)));
+        let [first, second, missing, joined] = search.make(|out| {
+            let composition = out.set(SetOp::Compose, &[r, s]);
+            let pairs = [[x, y], [key, z], [x, z]].map(|[a, b]| out.pair(a, b));
+            [
+                out.member(pairs[0], r),
+                out.member(pairs[1], s),
+                !out.member(pairs[2], composition),
+                out.equal(y, key),
+            ]
+        });
+        assert_eq!(
+            round(&mut search, &[first, second, missing, joined]),
+            [Rule::Composition]
+        );
+        assert!(!search.allows(&[first, second, missing, joined]));
+        assert_eq!(round(&mut search, &[first, second, missing]), []);
+    }
+
+    #[test]
+    fn a_function_has_one_value_for_a_key() {
+        let mut search = Fixture::new(&PROVE);
+        let [x, y, z, f] = search.unknowns(None);
+        let clash = search.make(|out| {
+            require_function(Rule::Constraint, Lit::TRUE, f, 0, out);
+            let pairs = [out.pair(x, y), out.pair(x, z)];
+            [
+                out.member(pairs[0], f),
+                out.member(pairs[1], f),
+                !out.equal(y, z),
+            ]
+        });
+        assert_eq!(round(&mut search, &clash), [Rule::Function]);
+        assert!(!search.allows(&clash));
+    }
+}
