@@ -2,8 +2,8 @@
 //!
 //! Every strategy searches random goals and those of `goals.txt`, and logs what it states. The
 //! goal's variables are then given random small values, whether or not those solve it. Each inference
-//! whose premises hold must have values for its own witnesses and guards that make it true. No part of
-//! the engine takes part in that: terms are evaluated in `world.rs`.
+//! whose premises hold must have values for its own witnesses and guards that make it true. The engine
+//! takes no part in that: terms are evaluated in `world.rs`, and constraints by `src/logic`.
 //!
 //! `SETLOG_SEED` and `SETLOG_GOALS` choose the random goals, as in `differential.rs`:
 //!
@@ -15,6 +15,7 @@ mod extend;
 #[allow(dead_code)]
 #[path = "../oracle/mod.rs"]
 mod oracle;
+mod plan;
 mod transcript;
 mod values;
 mod world;

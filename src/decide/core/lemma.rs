@@ -50,6 +50,11 @@ pub struct Lemmas {
 
 impl Lemmas {
     pub fn push(&mut self, rule: Rule, lits: &[Lit]) {
+        if self.clauses.is_empty() {
+            // Growing from nothing would take several reallocations for every theory in every round.
+            self.lits.reserve(128);
+            self.clauses.reserve(48);
+        }
         self.lits.extend_from_slice(lits);
         self.clauses.push((rule, self.lits.len() as u32));
     }

@@ -1,7 +1,8 @@
 //! Which terms are equal, and why: a union-find with a proof forest (Nieuwenhuis and Oliveras, RTA 2005).
 
-use crate::decide::core::{Builder, Constructor, Graph, Kind, Lit, Node, Nodes, Rule, Shape};
+use crate::decide::core::{Builder, Constructor, Graph, Kind, Lit, Node, Rule, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]
 pub enum Reason {
@@ -161,7 +162,7 @@ impl Classes {
         pair.map(|pair| self.root(pair))
     }
 
-    fn path(&self, node: Node) -> Nodes {
+    fn path(&self, node: Node) -> SmallVec<[Node; 8]> {
         let next = |node: &Node| self.step[node.index()].map(|(next, _)| next);
         std::iter::successors(Some(node), next).collect()
     }
