@@ -17,4 +17,11 @@ test(our_own_limit, forall(member(Ms, [1, 2, 5, 10]))) :-
     first_goal("G = ~s, once(rsetlog(G, ~d, _, R, [])), print(R), setlog(G)", Ms, Output),
     memberchk(Output, ["success", "time_out"]).
 
+% The hook keeps the autoloader busy until the limit has passed.
+test(limit_passes_in_the_autoloader, Output == "left time_out") :-
+    first_goal("_ = ~s, \c
+                assertz((user:exception(undefined_predicate, vertices/2, _) :- sleep(0.4), write('left '), fail)), \c
+                setlog(prolog_call(true)), \c
+                once(rsetlog(prolog_call((vertices([], _), repeat, fail)), ~d, _, R, [])), print(R)", 300, Output).
+
 :- end_tests(first_goal).
