@@ -10,15 +10,14 @@ pub(super) fn set_variables(goal: &Term) -> FxHashSet<Var> {
     let (mut sets, mut equal, mut open) = (FxHashSet::default(), Vec::new(), vec![goal]);
     while let Some(term) = open.pop() {
         open.extend(term.parts().iter().filter(|part| !part.is_value()));
+        if let Term::Set(set) = term {
+            sets.extend(set.tail().and_then(Term::as_var));
+        }
         let Some((name, args)) = term.as_callable() else {
             continue;
         };
-        let is_set = |term: &Term| term.is_set_term() || forms::is_intensional(term);
         match (Op::named(name, args.len()), args) {
-            (Some((Op::Eq | Op::Is, true)), [Term::Var(a), Term::Var(b)]) => equal.push([*a, *b]),
-            (Some((Op::Eq | Op::Is, true)), [Term::Var(var), other] | [other, Term::Var(var)]) => {
-                sets.extend(is_set(other).then_some(*var));
-            }
+            (Some((Op::Eq | Op::Is, true)), [a, b]) => equate(a, b, &mut sets, &mut equal),
             (Some((Op::Set | Op::In, true)), [.., set]) => sets.extend(set.as_var()),
             (Some((op, _)), _) => {
                 let sorted = args.iter().zip(op.sorts());
@@ -32,4 +31,26 @@ pub(super) fn set_variables(goal: &Term) -> FxHashSet<Var> {
         sets.extend(equal.swap_remove(at));
     }
     sets
+}
+
+/// Notes what `left = right` says of the variables that face something in it.
+fn equate(left: &Term, right: &Term, sets: &mut FxHashSet<Var>, equal: &mut Vec<[Var; 2]>) {
+    let mut open = vec![(left, right)];
+    while let Some(facing) = open.pop() {
+        match facing {
+            (Term::Var(a), Term::Var(b)) => equal.push([*a, *b]),
+            (Term::Var(var), other) | (other, Term::Var(var)) => {
+                sets.extend((other.is_set_term() || forms::is_intensional(other)).then_some(*var));
+            }
+            (a, b) if a.is_value() && b.is_value() => {}
+            (Term::Set(one), Term::Set(all)) | (Term::Set(all), Term::Set(one))
+                if one.tail().is_none() && one.elements().len() == 1 =>
+            {
+                let only = &one.elements()[0];
+                open.extend(all.elements().iter().map(|member| (only, member)));
+            }
+            (a, b) if a.is_set_term() || b.is_set_term() => {}
+            (a, b) => open.extend(a.parts().iter().zip(b.parts())),
+        }
+    }
 }
