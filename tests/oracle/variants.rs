@@ -121,6 +121,10 @@ impl Variants {
         let mut choices = Vec::new();
         for (place, conjunct) in conjuncts.iter().enumerate() {
             let (name, arguments) = conjunct.parts();
+            // A count that is a name makes `size` false, but the arithmetic that defines it raises.
+            if matches!((name, arguments), ("size" | "nsize", [_, Tree::Atom(_)])) {
+                continue;
+            }
             let fits =
                 |head: &Tree| head.parts().0 == name && head.parts().1.len() == arguments.len();
             choices.extend(

@@ -172,6 +172,12 @@ denied(Formula, Env) :-
     !,
     \+ holds(Inner, Env),
     (   denied(Inner, Env) -> true ; unspecified ).
+% If an `exists` keeps the whole from being negated, the section is read as in `let`, and must have a value.
+denied(with_parameters(Parameters, Definitions & Claim), Env) :-
+    mentions(exists([_|_], _), Claim),
+    \+ holds(implicit(Parameters, Definitions), Env),
+    !,
+    unspecified.
 denied(Formula, Env) :-
     synonym(Formula, Same),
     !,

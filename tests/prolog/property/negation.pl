@@ -59,7 +59,8 @@ no_values(Locals, Formula, Env0) :-
         conjunction([Match|Matches], Matching),
         \+ holds(implicit(Locals, Matching), Env),
         needs(Matching, Env)
-    ->  true
+    ->  % Unfolded, a call may add matches with needs of their own.
+        forall(( member(Call, Open), has_call(Call) ), ( needs(Call, Env) -> true ; unspecified ))
     ;   conjunction(Open, Rest),
         \+ holds(implicit(Locals, Rest), Env),
         (   include(has_call, Open, [])
@@ -70,7 +71,10 @@ no_values(Locals, Formula, Env0) :-
         )
     ).
 
-is_match(Env, A = B) :- ( closed_in(Env, A) -> true ; closed_in(Env, B) ).
+is_match(Env, A = B) :-
+    (   closed_in(Env, A) -> Pattern = B ; closed_in(Env, B), Pattern = A ),
+    \+ mentions(ris(_, _, _, _, _), Pattern),
+    \+ mentions(such(_, _), Pattern).
 is_match(Env, _ in Set) :- closed_in(Env, Set).
 
 spread(A nimplies B) --> !, { conjuncts(A & neg B, Parts) }, foldl(spread, Parts).
