@@ -54,7 +54,7 @@ impl<'w> Writer<'w> {
         let root = classes.root(node);
         if let Some(known) = &self.values[root.index()] {
             return Ok(known.clone());
-        } else if depth > MAX_DEPTH / 2 {
+        } else if depth > MAX_DEPTH {
             return Err(Error::TooDeep);
         }
         let class = classes.of(root);
