@@ -18,6 +18,11 @@ pub(super) fn set_variables(goal: &Term) -> FxHashSet<Var> {
         };
         match (Op::named(name, args.len()), args) {
             (Some((Op::Eq | Op::Is, true)), [a, b]) => equate(a, b, &mut sets, &mut equal),
+            (Some((Op::In, true)), [member, Term::Set(set)]) if !member.is_value() => {
+                for element in set.elements() {
+                    equate(member, element, &mut sets, &mut equal);
+                }
+            }
             (Some((Op::Set | Op::In, true)), [.., set]) => sets.extend(set.as_var()),
             (Some((op, _)), _) => {
                 let sorted = args.iter().zip(op.sorts());

@@ -58,6 +58,8 @@ holds(size({a,b}, N + 1) & N > 0).
 holds(S = ris(X in {1,2}, X > 1) & T is S & 2 in T).
 holds(T is S & un({1}, {2}, S) & neg({} is T)).
 holds(sum({0/N}, 2) & N is N).
+holds(S in {1, {a}} & T is S & a in T).
+holds(S in {1, {a}} & 1 is S).
 holds(T is S & [{S}, 1] = [{{a}}, _] & a in T).
 holds(neg exists([X,Y,T], {[a,{1}], [b,{2}]} = {[X,{Y/T}]})).
 holds(X is Y + 1 & X neq Y + 1).
