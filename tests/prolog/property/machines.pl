@@ -33,11 +33,19 @@ check_machine(Seed) :-
         flush_output
     ).
 
+% The evaluator is exponential in the depth of a recursion that has locals, hence the limit.
+judged(Goal, Otherwise) :-
+    catch(( call_with_inference_limit(once(Goal), 50_000_000, Ending),
+            ( Ending == inference_limit_exceeded -> throw(unspecified) ; true )
+          ),
+          unspecified,
+          Otherwise).
+
 % Invariants that no state satisfies would make every operation preserve them.
 lively_machine(Machine) :-
     repeat,
     random_machine(Machine),
-    catch(sound_state(Machine, _), unspecified, fail),
+    judged(sound_state(Machine, _), fail),
     !.
 
 % Runs the command of the checkout that library(setlog) comes from.
@@ -76,7 +84,7 @@ has_part(machine(_, _, _, _, Parts), Role, Name, Body) :-
 check_condition(Seed, Machine, Conditions, Name, Claim) :-
     (   member(Condition, Conditions), get_dict(name, Condition, Name)
     ->  get_dict(status, Condition, Status),
-        catch(verdict(Status, Condition, Claim, Machine, Verdict), unspecified, Verdict = undecided(unspecified))
+        judged(verdict(Status, Condition, Claim, Machine, Verdict), Verdict = undecided(unspecified))
     ;   Verdict = left_out(Claim, Machine),
         Condition = none
     ),
@@ -85,7 +93,7 @@ check_condition(Seed, Machine, Conditions, Name, Claim) :-
 % An operation that changes no variable of an invariant needs no condition for it.
 record(left_out(Claim, Machine), Seed, Name, _) :-
     !,
-    (   catch(refuted(Claim, Machine), unspecified, fail)
+    (   judged(refuted(Claim, Machine), fail)
     ->  record(wrong(false_condition_left_out), Seed, Name, none)
     ;   Claim = preserves(_, _)
     ->  true
