@@ -1,5 +1,5 @@
 :- module(clpset,
-          [ clpset/1, clpset/2, closure/2,
+          [ clpset/1, clpset/2, closure/2, set_post/1, set_reify/2, set_sum/3,
             set_eq/2, (neq)/2, set_in/2, (nin)/2, set/1, nset/1, pair/1, npair/1,
             un/3, nun/3, inters/3, ninters/3, diff/3, ndiff/3, sdiff/3, set_subset/2,
             nsubset/2, ssubset/2, disj/2, ndisj/2,
@@ -36,9 +36,13 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 */
 
 :- use_module(setlog/core,
-              [conclude/2, doubts/1, evaluate/2, post/2, transitive_closure/2, undecided_since/1]).
+              [ conclude/2, defer/2, doubts/1, evaluate/2, post/2, transitive_closure/2,
+                undecided_since/1
+              ]).
 :- use_module(clpset/expand, [expanded_call/2]).
 :- autoload(library(when), [when/2]).
+:- autoload('clpset/domains', [share_bounds/1]).
+:- autoload('clpset/unfold', [unfolded_goal/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
 :- autoload('setlog/program/options', [current_config/1, with_options/2]).
@@ -72,6 +76,31 @@ clpset(Formula, Options) :-
     conclude(Formula, Config),
     warn_if_undecided(Mark).
 
+%!  set_post(+Formula) is semidet.
+%
+%   Posts Formula without making a choice, now or later: `X in {a,b}` and `A or B` stay pending.
+%   It fails if Formula by itself has no solution. It is solved together with the other constraints by the
+%   next call that is not set_post/1 or set_reify/2, so a model takes no longer to build call by call.
+%   Formula may call the predicates of the program that are not recursive and have no effects.
+%
+%   ```
+%   ?- set_post(X in {1,2,3}), set_post(X = 1 or X > 2), set_label([max(X)], X).
+%   X = 3 ;
+%   X = 1.
+%   ```
+
+set_post(Formula) :-
+    catch(defer(Formula, [closed_only]),
+          error(existence_error(constraint, _), _),
+          ( unfolded_goal(Formula, Unfolded), defer(Unfolded, [closed_only]) )).
+
+%!  set_reify(+Formula, ?Truth) is semidet.
+%
+%   Truth is 1 if Formula holds, and 0 if `neg Formula` does. It is posted as by set_post/1.
+
+set_reify(Formula, Truth) :-
+    set_post(Truth in int(0,1) & (Truth = 1 & Formula or Truth = 0 & neg Formula)).
+
 %!  closure(?R, ?Closure) is nondet.
 %
 %   Closure is the transitive closure of the relation R. It waits until R is ground.
@@ -104,10 +133,19 @@ warn_if_undecided(Mark) :-
     ).
 
 :- multifile prolog:message//1, setlog_core:residual_goal/2.
+:- multifile setlog_core:wants_stores/0, setlog_core:posted/1.
 
 prolog:message(clpset(undecided)) -->
     [ 'The pending set constraints could not be shown satisfiable.' ].
 
+setlog_core:wants_stores :-
+    current_predicate(clpfd:fd_degree/2).
+
+setlog_core:posted(Stores) :-
+    share_bounds(Stores).
+
+setlog_core:residual_goal(quiet(Constraint), clpset:set_post(Constraint)) :-
+    !.
 setlog_core:residual_goal(Constraint, clpset:Goal) :-
     functor(Constraint, Name, Arity),
     (   exported_as(Constraint, Goal)
@@ -386,6 +424,19 @@ nsize(S, N) :- constrain(nsize(S, N)).
 %   Set holds natural numbers, which add up to Sum.
 
 sum(S, N) :- constrain(sum(S, N)).
+
+%!  set_sum(?F, ?Set, ?Sum) is nondet.
+%
+%   Sum adds up the integers that the function F gives for the members of Set, which are in its domain.
+%   Unlike in sum/2 of the image, equal values all count.
+%
+%   ```
+%   ?- set_sum({[a,5],[b,5],[c,1]}, {a,b}, N).
+%   N = 10.
+%   ```
+
+set_sum(F, Set, Sum) :-
+    post_or_warn(pfun(F) & exists(Part, dres(Set, F, Part) & dom(Part, Set) & '$total'(Part, Sum))).
 
 %!  smin(?Set, ?N) is nondet.
 %!  smax(?Set, ?N) is nondet.

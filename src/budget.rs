@@ -18,6 +18,11 @@ pub trait Host {
         Err(Error::expected("integer_expression", expression))
     }
 
+    /// The same, or `None` where that would be an error of evaluation.
+    fn attempt(&self, _expression: &Term) -> Result<Option<Term>> {
+        Ok(None)
+    }
+
     /// Reports that the named rule rewrote `before` to `after`.
     fn trace(&self, _rule: &str, _before: &Term, _after: &Term) -> Result<()> {
         Ok(())

@@ -5,11 +5,13 @@ use crate::logic::Dialect;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Engine {
     #[default]
-    Both,
+    All,
     /// Rewriting alone, for tests: what is not plainly satisfiable stays uncertain.
     Rewriting,
     /// Deciding alone, for tests of verdicts.
     Deciding,
+    /// For tests: a verdict comes from the finite engine, and a search hands over to it at its first choice.
+    Finite,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +30,8 @@ pub struct Config {
     /// For Prolog's own `=`, which is syntactic: split only on sets with no unknown part, and bind no
     /// variable to a set that is not ground.
     pub closed_only: bool,
+    /// Make no choice for the goal's constraints, in this call or a later one.
+    pub quiet: bool,
     pub noirules: bool,
     pub trace_rules: bool,
     pub trace_inferences: bool,

@@ -19,6 +19,8 @@ pub enum Error {
     TooLarge,
     /// An integer has more bits than [`crate::term::MAX_BITS`].
     TooLong,
+    /// Values were asked for, and none could be found or ruled out.
+    Undecided,
     Cyclic,
     ZeroDivisor,
     Instantiation,

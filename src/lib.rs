@@ -7,11 +7,14 @@ pub mod decide;
 pub mod error;
 #[allow(unsafe_code)]
 mod ffi;
+mod finite;
+pub mod labeller;
 mod lia;
 pub mod logic;
 mod query;
 mod rewrite;
 mod snapshot;
+pub mod statement;
 pub mod term;
 
 pub use config::{Config, Engine};

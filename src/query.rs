@@ -4,8 +4,10 @@ use crate::budget::Budget;
 use crate::config::{Config, Engine};
 use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
-use crate::logic::{Formula, parse};
+use crate::finite;
+use crate::logic::Formula;
 use crate::rewrite::{self, Search, Solution};
+use crate::statement::{Earlier, Statement};
 use crate::term::{Term, Var, VarSupply};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,7 +28,7 @@ pub enum Verdict {
 
 pub struct Query {
     search: Search,
-    /// The formula, if it is to go straight to the deciding engine.
+    /// The formula, if it is to go straight to another engine.
     unrewritten: Option<(Formula, VarSupply)>,
     variables: u32,
     /// The answers so far, so that none comes twice.
@@ -36,30 +38,25 @@ pub struct Query {
 impl Query {
     /// The variables of `goal` are numbered below `variables`.
     pub fn new(goal: &Term, variables: u32, config: Config, budget: &Budget) -> Result<Query> {
-        Query::beside(goal, variables, config, budget, |_| Ok(Formula::True))
+        let statement = Statement::read(goal, variables, config.dialect, budget, |_| {
+            Ok(Earlier::default())
+        })?;
+        Ok(Query::of(statement, config))
     }
 
-    /// A query for `goal` together with a formula that `earlier` builds from the variables left over.
-    pub fn beside(
-        goal: &Term,
-        variables: u32,
-        config: Config,
-        budget: &Budget,
-        earlier: impl FnOnce(&mut VarSupply) -> Result<Formula>,
-    ) -> Result<Query> {
-        let mut supply = VarSupply(variables);
-        let earlier = earlier(&mut supply)?;
-        let (formula, binders) = parse(goal, &earlier, config.dialect, &mut supply, budget)?;
-        let formula = match earlier {
-            Formula::True => formula,
-            earlier => Formula::and([earlier, formula]),
+    pub(crate) fn of(statement: Statement, config: Config) -> Query {
+        let whole = || {
+            (
+                Formula::and(statement.formulas().cloned()),
+                statement.supply,
+            )
         };
-        Ok(Query {
-            unrewritten: (config.engine == Engine::Deciding).then(|| (formula.clone(), supply)),
-            search: Search::new(formula, variables, supply, config).with_binders(binders),
-            variables,
+        Query {
+            unrewritten: matches!(config.engine, Engine::Deciding | Engine::Finite).then(whole),
+            variables: statement.variables,
+            search: Search::of(statement, config),
             given: FxHashSet::default(),
-        })
+        }
     }
 
     pub fn config(&self) -> Config {
@@ -108,7 +105,9 @@ impl Query {
 
     pub fn next_answer(&mut self, budget: &Budget) -> Result<Option<Answer>> {
         Ok(self.next_solution(budget)?.map(|solution| Answer {
-            constraints: rewrite::goals(&solution.constraints),
+            constraints: rewrite::goals(&solution.constraints)
+                .map(|(_, goal)| goal)
+                .collect(),
             values: solution.values,
             certain: solution.certain,
         }))
@@ -118,7 +117,12 @@ impl Query {
         let satisfiable = match &self.unrewritten {
             None => self.search.verdict(budget)?,
             Some((formula, supply)) => {
-                match decide::decide(&Problem::new(formula, *supply), None, budget)? {
+                let problem = Problem::new(formula, *supply);
+                let decision = match self.config().engine {
+                    Engine::Finite => finite::decide_alone(&problem, budget)?,
+                    _ => decide::decide(&problem, None, budget)?,
+                };
+                match decision {
                     Decision::Sat(_) => Some(true),
                     Decision::Unsat => Some(false),
                     Decision::Unknown => None,

@@ -2,9 +2,12 @@
 //! which never changes: a post reads the snapshots of its variables and makes new ones. So a post
 //! leaves all other constraints alone, and backtracking, copying and threads need no care.
 
+use crate::budget::Budget;
 use crate::error::Result;
+use crate::finite::{Bound, Bounds, Range, Witness};
 use crate::logic::{Formula, Op, Sort};
 use crate::rewrite::{self, Solution};
+use crate::statement::Earlier;
 use crate::term::{Term, Var, VarSupply};
 use rustc_hash::FxHashMap;
 
@@ -12,6 +15,9 @@ use rustc_hash::FxHashMap;
 pub struct Snapshot {
     /// Their variables are the slots, which the host sees, and then those that it does not.
     constraints: Vec<Formula>,
+    /// How many of them, from the first on, are not to be chosen from.
+    quiet: usize,
+    witness: Witness,
     slots: u32,
     variables: u32,
     /// Whether the constraints are known to be satisfiable.
@@ -56,6 +62,11 @@ impl Snapshot {
                 value.each_var(&mut |var| _ = visible.insert(var));
             }
         }
+        let witness = solution
+            .witness
+            .iter()
+            .map(|(var, value)| (*var, value))
+            .collect();
         let (mut parts, mut placed) = (Vec::new(), vec![false; constraints.len()]);
         for start in 0..constraints.len() {
             let (mut open, mut members, mut slots) = (vec![start], Vec::new(), Vec::new());
@@ -73,24 +84,26 @@ impl Snapshot {
             if !members.is_empty() {
                 members.sort_unstable();
                 slots.sort_unstable();
-                let members = members.into_iter().map(|at| &constraints[at]);
-                parts.push((Snapshot::new(members, &slots, solution.certain)?, slots));
+                parts.push((Snapshot::new(solution, &members, &slots, &witness)?, slots));
             }
         }
         Ok(parts)
     }
 
-    fn new<'f>(
-        formulas: impl Iterator<Item = &'f Formula>,
+    fn new(
+        solution: &Solution,
+        members: &[usize],
         slots: &[Var],
-        certain: bool,
+        witness: &FxHashMap<Var, &Term>,
     ) -> Result<Snapshot> {
         let mut numbers: FxHashMap<Var, u32> = slots.iter().copied().zip(0..).collect();
         let mut number = |var| {
             let next = numbers.len() as u32;
             Var(*numbers.entry(var).or_insert(next))
         };
-        let constraints = formulas.map(|formula| renamed(formula, &mut number));
+        let constraints = members
+            .iter()
+            .map(|&at| renamed(&solution.constraints[at], &mut number));
         let constraints = constraints.collect::<Result<Vec<_>>>()?;
         let is_plain = || {
             let sorts: FxHashMap<Var, Sort> = constraints
@@ -103,7 +116,11 @@ impl Snapshot {
                 .all(|formula| rewrite::is_plainly_satisfiable(formula, &sort))
         };
         Ok(Snapshot {
-            certain: certain || is_plain(),
+            certain: solution.certain || is_plain(),
+            quiet: members.partition_point(|&at| at < solution.quiet),
+            witness: (numbers.iter())
+                .filter_map(|(var, &number)| Some((Var(number), Term::clone(witness.get(var)?))))
+                .collect(),
             constraints,
             slots: slots.len() as u32,
             variables: numbers.len() as u32,
@@ -114,29 +131,66 @@ impl Snapshot {
         self.slots as usize
     }
 
-    /// The constraints, with these variables in the slots and new ones for the rest.
-    pub fn restore(&self, slots: &[Var], supply: &mut VarSupply) -> Result<Formula> {
+    /// Adds the constraints, with these variables in the slots and new ones for the rest.
+    pub fn restore(
+        &self,
+        slots: &[Var],
+        supply: &mut VarSupply,
+        earlier: &mut Earlier,
+    ) -> Result<()> {
         let first_hidden = supply.0;
         supply.0 += self.variables - self.slots;
         let rename = |var: Var| match slots.get(var.index()) {
             Some(&slot) => slot,
             None => Var(first_hidden + var.0 - self.slots),
         };
-        let constraints = self
-            .constraints
-            .iter()
-            .map(|formula| renamed(formula, rename));
-        Ok(Formula::And(constraints.collect::<Result<_>>()?))
+        for (at, formula) in self.constraints.iter().enumerate() {
+            let kind = if at < self.quiet {
+                &mut earlier.quiet
+            } else {
+                &mut earlier.constraints
+            };
+            kind.push(renamed(formula, rename)?);
+        }
+        (earlier.witness).extend(
+            self.witness
+                .iter()
+                .map(|(var, value)| (rename(*var), value.clone())),
+        );
+        Ok(())
     }
 
-    /// The constraints as goals, in which the slots are `Var(0)`, `Var(1)`, ….
-    pub fn goals(&self) -> Vec<Term> {
-        rewrite::goals(&self.constraints)
+    /// The constraints as goals, in which the slots are `Var(0)`, `Var(1)`, …. The quiet ones are second.
+    pub fn goals(&self) -> [Vec<Term>; 2] {
+        let (quiet, others) =
+            rewrite::goals(&self.constraints).partition::<Vec<_>, _>(|&(at, _)| at < self.quiet);
+        [others, quiet].map(|goals| goals.into_iter().map(|(_, goal)| goal).collect())
+    }
+
+    /// The slots that can only be integers, given that some are, with limits that the constraints imply.
+    pub fn ranges(
+        &self,
+        is_integer: impl Fn(Var) -> bool,
+        budget: &Budget,
+    ) -> Result<Vec<(Var, Range)>> {
+        // What is only compared may yet be bound to a float.
+        let (mut bounds, slots) = (Bounds::new(true, budget), (0..self.slots).map(Var));
+        (slots.clone().filter(|&var| is_integer(var)))
+            .for_each(|var| bounds.set(var, Bound::Integers(Range::ALL)));
+        bounds.settle(&self.constraints.iter().collect::<Vec<_>>())?;
+        Ok(slots
+            .filter_map(|var| Some((var, bounds.get(var).range()?)))
+            .collect())
     }
 
     /// Roughly the bytes that it keeps alive.
     pub fn weight(&self) -> usize {
-        let mut weight = 200;
+        let mut weight = 200
+            + self
+                .witness
+                .iter()
+                .map(|(_, value)| 40 + 24 * value.parts().len())
+                .sum::<usize>();
         for formula in &self.constraints {
             formula.any_atom(&mut |atom| {
                 weight += 100 + 80 * atom.args.iter().map(|arg| arg.parts().len()).sum::<usize>();

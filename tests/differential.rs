@@ -1,4 +1,4 @@
-//! Compares rewriting, deciding and brute force on random goals over the whole language.
+//! Compares the three engines and brute force on random goals over the whole language.
 //!
 //! `SETLOG_SEED` is the number of the first goal and `SETLOG_GOALS` how many to try, so a reported
 //! seed is repeated with `SETLOG_GOALS=1`. For a long run:
@@ -18,6 +18,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use oracle::brute::BruteForce;
 use oracle::check::Checker;
 use oracle::evaluate::{Evaluator, Truth};
+use oracle::finite::{Bounded, Tally};
 use oracle::parse::parse;
 use oracle::random::Random;
 use oracle::run::{Run, random_goal, setting};
@@ -63,6 +64,33 @@ fn random_goals_show_no_disagreement() {
         goals < 200 || counts.undecided < fraction(30),
         "too many goals are undecided"
     );
+}
+
+#[test]
+fn bounded_goals_have_the_solutions_of_brute_force() {
+    let _turn = solver_turn();
+    let (first, goals) = (
+        setting("SETLOG_SEED", 0),
+        setting(
+            "SETLOG_GOALS",
+            if cfg!(debug_assertions) { 500 } else { 4000 },
+        ),
+    );
+    let (mut tally, mut faults) = (Tally::default(), 0);
+    for number in first..first + goals {
+        let mut random = Random(number);
+        let bounded = Bounded::random(&mut random);
+        if let Err(fault) = bounded.check(&mut random, &mut tally) {
+            println!("FAULT at seed {number}: {fault}\n    {}.", bounded.goal);
+            faults += 1;
+        }
+    }
+    println!("{tally:?}");
+    assert_eq!(faults, 0, "the faults are printed above");
+    let share = |divisor| goals as usize / divisor;
+    let is_busy =
+        tally.satisfiable.min(tally.unsatisfiable) > share(5) && tally.optimised > share(50);
+    assert!(goals < 200 || is_busy && tally.unjudged + tally.unlabelled < share(15));
 }
 
 #[test]

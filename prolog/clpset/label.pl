@@ -1,23 +1,23 @@
 :- module(clpset_label,
-          [ set_label/1                 % +Term
+          [ set_label/1,                % +Term
+            set_label/2,                % :Options, +Term
+            set_count/2                 % +Term, -Count
           ]).
 
 /** <module> Ground solutions
 
-The solver finds values for a copy of the set constraints, so that variables outside the term stay
-free. It knows nothing of dif/2 or freeze/2, and of library(clpfd) only the domains; those have
-their say when the values are unified with the real variables.
+The solver finds values without binding anything, so that variables outside the term stay free. It
+knows nothing of dif/2 or freeze/2, and of library(clpfd) only the domains; those have their say
+when the values are unified with the real variables.
 */
 
-:- use_module('../setlog/core', [residuals/2, solve/5, witness/4]).
-:- use_module('../setlog/syntax/ops').
-:- autoload(library(apply), [foldl/4, include/3, maplist/2, partition/4]).
-:- autoload(library(clpfd), [fd_dom/2, fd_size/2, indomain/1]).
-:- autoload(library(lists), [append/3, same_length/2]).
-:- autoload(library(nb_set), [add_nb_set/3, empty_nb_set/1]).
-:- autoload(library(occurs), [sub_term/2]).
-:- autoload(library(ordsets), [ord_subset/2]).
-:- autoload(library(pairs), [pairs_keys_values/3, pairs_values/2]).
+:- use_module('../setlog/core', [connected_variables/2, model_count/3, model_event/4, post/2]).
+:- autoload(library(aggregate), [aggregate_all/3]).
+:- autoload(domains, [domains_formula/2, has_other_constraints/1, label_domains/1]).
+:- autoload(examples, [example/1, least_value/3]).
+:- autoload(options, [label_options/2]).
+
+:- meta_predicate set_label(:, +).
 
 %!  set_label(+Term) is nondet.
 %
@@ -36,119 +36,138 @@ their say when the values are unified with the real variables.
 
 set_label(Term) :-
     term_variables(Term, Vars),
-    include(shared, Vars, Shared),
-    maplist(label_finite_domain, Shared),
-    label(Shared),
-    label(Vars).
+    shared(Vars, Shared),
+    (   Shared == [] -> true ; label_domains(Shared), label(Shared, none) ),
+    label(Vars, none).
 
-% Another library constrains Var, and may bind other variables once it has a value.
-shared(Var) :-
+% Another library constrains these, and may bind other variables once they have values.
+shared([], []).
+shared([Var|Vars], Shared) :-
+    (   is_shared(Var) -> Shared = [Var|Rest] ; Shared = Rest ),
+    shared(Vars, Rest).
+
+is_shared(Var) :-
+    has_other_attributes(Var),
+    has_other_constraints(Var).
+
+has_other_attributes(Var) :-
     get_attrs(Var, Attributes),
     Attributes \= att(setlog_core, _, []).
 
-label_finite_domain(Var) :-
-    (   get_attr(Var, clpfd, _),
-        fd_size(Var, Size),
-        integer(Size)
-    ->  indomain(Var)
-    ;   true
-    ).
-
-label(Term) :-
+label(Term, Seed) :-
     term_variables(Term, Vars),
     (   Vars == []
     ->  true
-    ;   constraints(Vars, Formula),
-        copy_term_nat(Vars-Formula, Values-Copy),
-        empty_nb_set(Seen),
-        solve(Copy, [solver, label], inf, Constraints, Result),
-        (   Result == success,
-            ground(Values)
-        ->  adopt(Seen, Values, Vars)
-        ;   foldl(conjoin, Constraints, true, Case),
-            names(Case-Values-[]-{}, Known),
-            witnesses(Case, 100, search(Values, Known, Seen, Vars))
-        )
+    ;   domains(Vars, Domains),
+        model_event(Domains, label(Vars, [], Seed), inf, Event),
+        (   Event = answer(Values) -> Vars = Values ; example(Vars) )
     ).
 
-adopt(Seen, Values, Vars) :-
-    add_nb_set(Values, Seen, true),
-    Vars = Values.
-
-% With the other variables quantified, and their constraints last, the solver stops at one value for them.
-constraints(Vars, exists(Others, Formula) & Vars = Vars) :-
-    residuals(Vars, Constraints),
-    term_variables(Vars-Constraints, Connected),
-    same_length(Vars, Front),
-    append(Front, Others, Connected),
-    copy_term_nat(Vars-Constraints, Marked-Copies),
-    maplist(=(marked), Marked),
-    pairs_keys_values(Keyed, Copies, Constraints),
-    partition(has_ground_key, Keyed, Own, Shared),
-    append(Own, Shared, Ordered),
-    pairs_values(Ordered, Goals),
-    foldl(conjoin, Goals, true, Stated),
-    foldl(conjoin_domain, Connected, Stated, Formula).
-
-has_ground_key(Key-_) :-
-    ground(Key).
-
-conjoin(Constraint, Formula, Formula & Constraint).
-
-conjoin_domain(Var, Formula0, Formula) :-
-    (   get_attr(Var, clpfd, _)
-    ->  fd_dom(Var, Domain),
-        domain_formula(Domain, Var, Within),
-        Formula = (Formula0 & integer(Var) & Within)
-    ;   Formula = Formula0
+domains(Vars, Formula) :-
+    connected_variables(Vars, Connected),
+    (   '$member'(Var, Connected),
+        has_other_attributes(Var)
+    ->  domains_formula(Connected, Formula)
+    ;   Formula = true
     ).
 
-domain_formula(Left \/ Right, X, InLeft or InRight) :-
+%!  set_label(:Options:list, +Term) is nondet.
+%
+%   As set_label/1, in the order that Options ask for:
+%
+%     - min(Expression), max(Expression)
+%       The answers with the best value of an integer expression come first. Its variables are labelled
+%       too. Of several, the first counts most.
+%     - random(Seed)
+%       A random order, which is the same for the same integer.
+%     - on_better(Goal)
+%       Calls Goal with each solution that is better than those before, on the way to the first answer.
+%     - time_limit(Seconds)
+%       When it has passed, the best solution so far is the last answer.
+%     - status(Status)
+%       Status is `optimal` if no later answer is better, or `time_out` if that was not shown.
+%
+%   ```
+%   ?- set_subset(S, {2,3,5,7}), size(S, 2), sum(S, N), set_label([max(N)], S).
+%   S = {5,7}, N = 12 ;
+%   S = {3,7}, N = 10 .
+%   ```
+%
+%   @error time_limit_exceeded if the limit passes before there is any solution.
+
+set_label(Options, Term) :-
+    label_options(Options, options(Expressions, Seed, Report, Ms, Status)),
+    costs(Expressions, Costs),
+    term_variables(Term-Expressions, Own),
+    Search = search(Own-Costs, Report, best(none, false)),
+    term_variables(Own-Costs, Vars),
+    term_variables(Costs, Open),
+    domains(Vars, Domains),
+    model_event(Domains, label(Vars, Open, Seed), Ms, Event),
+    event(Event, Vars, Search, Ms, Found),
+    nb_setarg(2, Search, true),
+    arg(3, Search, Best),
+    nb_setarg(1, Best, none),
+    nb_setarg(2, Best, true),
+    Status = Found.
+
+costs([], []).
+costs([Expression|Expressions], [Cost|Costs]) :-
+    post('&'(integer(Cost), Cost is Expression), [closed_only, quiet]),
+    costs(Expressions, Costs).
+
+event(answer(Values), Values, _, _, optimal).
+event(better(Values), Vars, search(_, Report, Best), _, _) :-
+    Vars = Values,
+    nb_setarg(1, Best, Values),
+    call(Report),
     !,
-    domain_formula(Left, X, InLeft),
-    domain_formula(Right, X, InRight).
-domain_formula('..'(Low, High), X, Above & Below) :-
-    !,
-    (   Low == inf -> Above = true ; Above = (X >= Low) ),
-    (   High == sup -> Below = true ; Below = (X =< High) ).
-domain_formula(Value, X, X = Value).
+    fail.
+event(time_out, Vars, search(_, _, best(Values, Answered)), _, time_out) :-
+    (   Answered == true -> fail ; Values == none -> throw(time_limit_exceeded) ; Vars = Values ).
+event(unbounded, Vars, search(_-Costs, _, _), Ms, optimal) :-
+    least_first(Costs, Ms),
+    set_label(Vars).
 
-% The solutions of a case that the solver does not enumerate, one by one. One with a new atom
-% shows that there are infinitely many, so it is the last, unless another library rejects it.
-witnesses(Case, Attempts, Search) :-
-    Search = search(Pattern, Known, Seen, Vars),
-    one_solution(Case, Pattern, Values),
-    Others = (Case & Pattern neq Values),
-    names(Values, Used),
-    (   ord_subset(Used, Known)
-    ->  (   adopt(Seen, Values, Vars)
-        ;   witnesses(Others, Attempts, Search)
+least_first([], _).
+least_first([Cost|Costs], Ms) :-
+    (   var(Cost)
+    ->  least_value(Cost, Ms, Least),
+        (   Cost = Least,
+            least_first(Costs, Ms)
+        ;   post(Cost > Least, [closed_only, quiet]),
+            least_first([Cost|Costs], Ms)
         )
-    ;   adopt(Seen, Values, Vars)
-    *-> true
-    ;   Attempts > 1
-    ->  Fewer is Attempts - 1,
-        witnesses(Others, Fewer, Search)
-    ;   throw(error(resource_error(clpset_label), context(set_label/1, _)))
+    ;   least_first(Costs, Ms)
     ).
 
-one_solution(Case, Pattern, Values) :-
-    copy_term(Case-Pattern, Goal-Copy),
-    witness(Goal & Values = Copy, [], inf, Verdict),
-    (   Verdict == maybe
-    ->  throw(error(resource_error(clpset_undecided), context(set_label/1, _)))
-    ;   Verdict == sat
-    ).
+%!  set_count(+Term, -Count:integer) is det.
+%
+%   Count is the number of answers of set_label(Term). It binds nothing else.
+%
+%   @error clpset_unbounded if the constraints give a variable of Term no bound.
 
-names(Term, Names) :-
-    findall(Name, ( sub_term(Name, Term), atomic(Name), \+ number(Name) ), All),
-    sort(All, Names).
+set_count(Term, Count) :-
+    term_variables(Term, Vars),
+    domains(Vars, Domains),
+    connected_variables(Vars, Connected),
+    (   shared(Connected, [])
+    ->  model_count(Domains, Vars, Found)
+    ;   once(model_event(Domains, label(Vars, [], none), inf, First)),
+        First == unbounded
+    ->  Found = unbounded
+    ;   aggregate_all(count, set_label(Vars), Found)
+    ),
+    (   Found == unbounded
+    ->  throw(error(clpset_unbounded, context(set_count/2, _)))
+    ;   Count = Found
+    ).
 
 :- multifile prolog:error_message//1.
 
-prolog:error_message(resource_error(clpset_label)) -->
-    [ 'Constraints of other libraries rejected 100 values that the set constraints allow.', nl,
-      'Label their variables first, or confine these to finitely many values.'
+prolog:error_message(clpset_unbounded) -->
+    [ 'The constraints leave a variable without a bound, or with one too large to count within.', nl,
+      'Confine it, as in set_subset(S, int(1,9)).'
     ].
 prolog:error_message(resource_error(clpset_undecided)) -->
     [ 'No solution was found, but the constraints could not be refuted either.' ].

@@ -9,6 +9,11 @@
             witness/4,                  % +Formula, +Config, +Timeout, -Verdict
             smt2/5,                     % +Formula, +Config, +Timeout, -Verdict, -Script
             post/2,                     % +Formula, +Config
+            defer/2,                    % +Formula, +Config
+            model_event/4,              % +Formula, +Request, +Timeout, -Event
+            model_count/3,              % +Formula, +Vars, -Count
+            connected_variables/2,      % +Term, -Vars
+            integer_ranges/3,           % +Store, :IsInteger, -Ranges
             keep/1,                     % +Formula
             evaluate/2,                 % +Constraint, -Open
             transitive_closure/2,       % +Relation, -Closure
@@ -26,12 +31,13 @@
 
 A _formula_ is built from constraints, connectives and quantifiers, and calls no user predicate.
 A _config_ is a list of `solver`, `groundsol`, `label`, `fix_size`, `show_min`, `noirules`, `clppf`,
-trace(sat), trace(irules) and `closed_only`, under which no variable is bound to a set that is not
-ground. A _timeout_ is in milliseconds, or `inf`.
+trace(sat), trace(irules), `closed_only`, under which no variable is bound to a set that is not
+ground, and `quiet`, under which no choice is made for the formula. A _timeout_ is in milliseconds, or `inf`.
 
 Between calls, each connected group of constraints is a snapshot in Rust. All its variables carry the
 same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in the stores it reads
-and attaches new ones, so Prolog's own trail and copying keep the two sides in step.
+and attaches new ones, so Prolog's own trail and copying keep the two sides in step. A
+variable that defer/2 has added to has several stores, as also(Store, Earlier).
 */
 
 :- use_module(core/library, [load_library/0]).
@@ -188,6 +194,72 @@ final_option(label).
 final_option(fix_size).
 final_option(show_min).
 
+%!  defer(+Formula, +Config) is semidet.
+%
+%   Solves Formula by itself, with no choice, and adds what is left beside the constraints on its variables.
+
+defer(Formula, Config) :-
+    variables_of(Formula, Vars),
+    once('$post'(Formula, Vars, [], [quiet|Config], Values, Parts)),
+    attach(Parts),
+    adopt(Vars, Values, Parts).
+
+%!  model_event(+Formula, +Request, +Timeout, -Event) is nondet.
+%!  model_count(+Formula, +Vars:list, -Count) is det.
+%
+%   Go through the solutions of Formula and the constraints, and bind nothing. Request is
+%   label(Vars, Costs, Seed); src/ffi/label.rs has the events. Count may be `unbounded`.
+
+model_event(Formula, Request, Timeout, Event) :-
+    connected_stores(Formula-Request, Stores, Vars),
+    '$label'(Formula, Vars, Stores, Request, Timeout, Found),
+    Event = Found.
+
+model_count(Formula, Labelled, Count) :-
+    connected_stores(Formula-Labelled, Stores, Vars),
+    '$count'(Formula, Vars, Stores, label(Labelled, [], none), Found),
+    Count = Found.
+
+%!  connected_variables(+Term, -Vars:list) is det.
+%
+%   Vars are those of Term, and those that constraints connect to them.
+
+connected_variables(Term, Vars) :-
+    connected_stores(Term, _, Vars).
+
+connected_stores(Term, Stores, Vars) :-
+    claim_stores(Term, [], Stores, Slots),
+    unclaim(Stores),
+    variables_of(Term-Slots, Vars).
+
+unclaim([]).
+unclaim([Store|Stores]) :-
+    setarg(1, Store, _),
+    unclaim(Stores).
+
+%!  integer_ranges(+Store, :IsInteger, -Ranges:list) is det.
+%
+%   Ranges has range(Var, Low, High) for each variable of a `closed_only` Store that can only be an
+%   integer, given that those that pass IsInteger are. Low may be `inf`, and High `sup`.
+
+:- meta_predicate integer_ranges(+, 1, -).
+
+integer_ranges(store(Replaced, Blob, Slots, _), IsInteger, Ranges) :-
+    (   var(Replaced),
+        variables_of(Slots, Vars),
+        Vars == Slots
+    ->  findall(Known, ( '$member'(Var, Slots), ( call(IsInteger, Var) -> Known = true ; Known = false ) ), Flags),
+        '$store_ranges'(Blob, Slots, Flags, Ranges)
+    ;   Ranges = []
+    ).
+
+%!  wants_stores is semidet.
+%!  posted(+Stores:list) is nondet.
+%
+%   Hooks: if the first holds, the second hears of new Stores, once the bindings that came with them are made.
+
+:- multifile wants_stores/0, posted/1.
+
 %!  keep(+Formula) is semidet.
 %
 %   Attaches the constraints of an answer to their variables as they are, with no search.
@@ -221,13 +293,17 @@ post_with(Formula, Visible, Woken, Config) :-
     '$post'(Formula, Vars, Stores, Config, Values, Parts),
     release(Vars),
     attach(Parts),
+    adopt(Vars, Values, Parts).
+
+adopt(Vars, Values, Parts) :-
     (   '$stores_need_collecting'
     ->  garbage_collect,
         garbage_collect_atoms
     ;   true
     ),
     (   nb_current(setlog_spelling, true) -> spelled(Values, Spelled) ; Spelled = Values ),
-    Vars = Spelled.
+    Vars = Spelled,
+    (   Parts \== [], wants_stores -> posted(Parts) ; true ).
 
 %   Marks as replaced the stores that Term's variables lead to. A slot may have been bound to a term
 %   with constraints of its own, whose wake-up has not run yet, so slots are searched in turn.
@@ -246,12 +322,16 @@ claim_stores(Term, Woken, Stores, Slots) :-
 
 claim([], []).
 claim([Var|Vars], Stores) :-
-    (   get_attr(Var, setlog_core, Store),
-        replace(Store)
-    ->  Stores = [Store|Rest]
-    ;   Stores = Rest
-    ),
+    (   get_attr(Var, setlog_core, Attribute) -> claim_each(Attribute, Rest, Stores) ; Stores = Rest ),
     claim(Vars, Rest).
+
+% The oldest is first.
+claim_each(also(Store, Earlier), Rest, Stores) :-
+    !,
+    claim_each(Store, Rest, Later),
+    claim_each(Earlier, Later, Stores).
+claim_each(Store, Rest, Stores) :-
+    (   replace(Store) -> Stores = [Store|Rest] ; Stores = Rest ).
 
 replace(store(Replaced, _, _, _)) :-
     var(Replaced),
@@ -279,78 +359,65 @@ attach([Store|Stores]) :-
 
 attach([], _).
 attach([Var|Vars], Store) :-
-    put_attr(Var, setlog_core, Store),
+    (   get_attr(Var, setlog_core, Earlier)
+    ->  put_attr(Var, setlog_core, also(Store, Earlier))
+    ;   put_attr(Var, setlog_core, Store)
+    ),
     attach(Vars, Store).
 
-attr_unify_hook(Store, _) :-
-    (   replace(Store)
-    ->  post_with(true, true, [Store], woken)
-    ;   true
-    ).
+attr_unify_hook(Attribute, _) :-
+    claim_each(Attribute, [], Stores),
+    (   Stores == [] -> true ; post_with(true, true, Stores, woken) ).
 
 attribute_goals(Var, Goals, Tail) :-
-    get_attr(Var, setlog_core, Store),
-    (   replace(Store)
-    ->  store_goals(Store, Constraints, []),
-        callable_goals(Constraints, Goals, Tail)
-    ;   Goals = Tail
-    ).
+    get_attr(Var, setlog_core, Attribute),
+    claim_each(Attribute, [], Stores),
+    stores_goals(Stores, marked, Constraints),
+    callable_goals(Constraints, Goals, Tail).
 
 callable_goals([], Tail, Tail).
 callable_goals([Constraint|Constraints], [Goal|Goals], Tail) :-
     (   residual_goal(Constraint, Goal)
     ->  true
+    ;   Constraint = quiet(Quiet)
+    ->  Goal = setlog_core:post(Quiet, [quiet])
     ;   Goal = setlog_core:post(Constraint, [])
     ),
     callable_goals(Constraints, Goals, Tail).
 
 %!  residual_goal(+Constraint, -Goal) is semidet.
 %
-%   Hook: Goal is how a library that users call states Constraint.
+%   Hook: Goal is how a library that users call states Constraint, which may be quiet(Formula).
 
 :- multifile residual_goal/2.
 
-store_goals(store(_, Blob, Slots, _), Goals, Tail) :-
-    '$store_goals'(Blob, Slots, Own),
-    '$append'(Own, Tail, Goals).
+% Quiet is `marked` to have the quiet constraints as quiet(Formula), and otherwise `plain`.
+stores_goals([], _, []).
+stores_goals([store(_, Blob, Slots, _)|Stores], Quiet, Goals) :-
+    '$store_goals'(Blob, Slots, Own, Others),
+    '$append'(Own, Rest, Goals),
+    (   Quiet == marked -> marked_quiet(Others, Rest, Tail) ; '$append'(Others, Tail, Rest) ),
+    stores_goals(Stores, Quiet, Tail).
+
+marked_quiet([], Tail, Tail).
+marked_quiet([Formula|Formulas], [quiet(Formula)|Goals], Tail) :-
+    marked_quiet(Formulas, Goals, Tail).
 
 %!  residuals(+Term, -Constraints:list) is det.
 %
 %   Constraints are those now on the variables of Term, as formulas.
 
 residuals(Term, Constraints) :-
-    variables_of(Term, Vars),
-    attached_stores(Vars, Keyed),
-    sort(1, @<, Keyed, Stores),
-    stores_goals(Stores, Constraints).
-
-%   Each store is keyed by its own unbound variable, so that sorting drops repeats cheaply.
-attached_stores([], []).
-attached_stores([Var|Vars], Stores) :-
-    (   get_attr(Var, setlog_core, Store),
-        Store = store(Replaced, _, _, _),
-        var(Replaced)
-    ->  Stores = [Store|Rest]
-    ;   Stores = Rest
-    ),
-    attached_stores(Vars, Rest).
-
-stores_goals([], []).
-stores_goals([Store|Stores], Goals) :-
-    store_goals(Store, Goals, Tail),
-    stores_goals(Stores, Tail).
+    connected_stores(Term, Stores, _),
+    stores_goals(Stores, plain, Constraints).
 
 %!  detach(+Term) is det.
 %
 %   Removes the constraints on the variables of Term, and so on those they are connected to.
 
 detach(Term) :-
-    variables_of(Term, Vars),
-    attached_stores(Vars, Keyed),
-    sort(1, @<, Keyed, Stores),
-    slots(Stores, Slots, []),
-    variables_of(Vars-Slots, All),
-    release(All).
+    connected_variables(Term, Vars),
+    release(Vars).
 
 %!  doubts(-Mark) is det.
 %!  undecided_since(+Mark) is semidet.
@@ -416,6 +483,16 @@ host_value(Value, Expression) :-
                            host_value(Value, Expression),
                            set_prolog_flag(Flag, true))
     ;   Value is Expression
+    ).
+
+%   The same, with `none` for a value that is an error or no term of ours.
+:- public attempted_value/2.
+
+attempted_value(Value, Expression) :-
+    (   catch(host_value(Found, Expression), error(_, _), fail),
+        ( integer(Found) ; float(Found) )
+    ->  Value = Found
+    ;   Value = none
     ).
 
 %   Called from Rust for trace(sat) and trace(irules).

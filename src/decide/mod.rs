@@ -18,8 +18,9 @@ mod strategy;
 mod theory;
 mod witness;
 
+pub use portfolio::{Portfolio, patience};
 pub use problem::{Decision, Problem};
-pub use witness::{rejected_witnesses, unconfirmed_witnesses};
+pub use witness::{count_rejected_witness, rejected_witnesses, unconfirmed_witnesses};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -36,13 +37,20 @@ fn task<'a>(problem: &'a Problem, logged: bool, budget: &'a Budget) -> Task<'a> 
 
 /// Decides the problem. With an `effort`, it gives up after that much work.
 pub fn decide(problem: &Problem, effort: Option<u64>, budget: &Budget) -> Result<Decision> {
-    Ok(portfolio::decide(task(problem, false, budget), effort)?.0)
+    portfolio(problem, budget).finish(effort)
+}
+
+/// The same search, to be run a turn at a time.
+pub fn portfolio<'a>(problem: &'a Problem, budget: &'a Budget) -> Portfolio<'a> {
+    Portfolio::new(task(problem, false, budget))
 }
 
 /// The decision and, if it is a refutation, a script on which an SMT solver should answer `unsat`.
 pub fn export_smt(problem: &Problem, budget: &Budget) -> Result<(Decision, Option<String>)> {
-    let (decision, search) = portfolio::decide(task(problem, true, budget), None)?;
-    let script = matches!(decision, Decision::Unsat).then(|| proof::script(&search.context));
+    let mut portfolio = Portfolio::new(task(problem, true, budget));
+    let decision = portfolio.finish(None)?;
+    let script =
+        matches!(decision, Decision::Unsat).then(|| proof::script(&portfolio.decisive().context));
     Ok((decision, script))
 }
 

@@ -26,6 +26,7 @@ fn formal(error: Error) -> Term {
         Error::TooDeep => limit("setlog_nesting", MAX_DEPTH),
         Error::TooLarge => limit("setlog_members", MAX_MEMBERS),
         Error::TooLong => limit("setlog_bits", MAX_BITS),
+        Error::Undecided => unary("resource_error", Term::atom("clpset_undecided")),
         Error::Cyclic => unary("representation_error", Term::atom("acyclic_term")),
         Error::ZeroDivisor => unary("evaluation_error", Term::atom("zero_divisor")),
         Error::Instantiation => Term::atom("instantiation_error"),

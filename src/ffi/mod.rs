@@ -10,6 +10,7 @@ mod exception;
 mod ground;
 mod host;
 mod install;
+mod label;
 mod language;
 mod memory;
 mod options;

@@ -8,13 +8,16 @@ use super::{options, stored};
 use crate::budget::Budget;
 use crate::config::Config;
 use crate::error::{Error, Result};
+use crate::finite::Range;
 use crate::query::Query;
+use crate::term::{Term, Var};
 use std::time::{Duration, Instant};
 
 pub const PREDICATES: &[Predicate] = &[
     nondet::<7, Solve>("$solve"),
     nondet::<6, Post>("$post"),
     semidet!("$store_goals", store_goals),
+    semidet!("$store_ranges", store_ranges),
     semidet!("$stores_need_collecting", stores_need_collecting),
 ];
 
@@ -113,10 +116,36 @@ impl Search<6> for Post {
     }
 }
 
-fn store_goals([blob, slots, goals]: [Ref; 3], session: &Session) -> Result<bool> {
+fn store_goals([blob, slots, goals, quiet]: [Ref; 4], session: &Session) -> Result<bool> {
     let budget = Budget::new(session, None);
     let constraints = stored::snapshot(blob)?.goals();
-    Writer::with_variables(slots, &budget)?.unify_list(goals, &constraints)
+    let mut writer = Writer::with_variables(slots, &budget)?;
+    Ok(writer.unify_list(goals, &constraints[0])? && writer.unify_list(quiet, &constraints[1])?)
+}
+
+/// `integers` has `true` for each slot that is known to be an integer.
+fn store_ranges([blob, slots, integers, ranges]: [Ref; 4], session: &Session) -> Result<bool> {
+    let (budget, stored) = (Budget::new(session, None), stored::snapshot(blob)?);
+    let flags = Reader::ground(&budget).term(integers)?;
+    let is_integer = |var: Var| flags.parts().get(var.index()) == Some(&Term::atom("true"));
+    let found = if stored.closed_only {
+        stored.ranges(is_integer, &budget)?
+    } else {
+        Vec::new()
+    };
+    let limit = |limit: Option<i64>, none| limit.map_or_else(|| Term::atom(none), Term::Int);
+    let range = |(var, range): (Var, Range)| {
+        Term::app(
+            "range",
+            [
+                var.into(),
+                limit(range.low, "inf"),
+                limit(range.high, "sup"),
+            ],
+        )
+    };
+    Writer::with_variables(slots, &budget)?
+        .unify_list(ranges, &found.into_iter().map(range).collect::<Vec<_>>())
 }
 
 fn stores_need_collecting([]: [Ref; 0], _: &Session) -> Result<bool> {

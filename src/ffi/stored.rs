@@ -6,9 +6,10 @@ use super::write::{Writer, unify_refs};
 use super::{options, stack};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::logic::Formula;
+use crate::logic::Dialect;
 use crate::query::Query;
 use crate::snapshot::{self, Snapshot};
+use crate::statement::{Earlier, Statement};
 use crate::term::{Term, VarSupply};
 use parking_lot::Mutex;
 use std::cmp::Ordering;
@@ -19,7 +20,7 @@ use swipl::prelude::{ArcBlobBase, ArcBlobImpl, arc_blob, unmanaged_engine_contex
 pub struct Stored {
     snapshot: Snapshot,
     /// The option it was posted under, which holds for its wake-ups too.
-    closed_only: bool,
+    pub closed_only: bool,
     weight: usize,
 }
 
@@ -95,10 +96,23 @@ pub fn snapshot(blob: Ref) -> Result<Arc<Stored>> {
     stored.map_err(|_| Error::expected("setlog_store", &Term::atom("another term")))
 }
 
-/// `stores` is a list of `store(_, Blob, Slots, _)`. A slot that has been bound becomes an equation.
 /// `config` is `woken` for a wake-up.
 pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Result<Query> {
-    let mut reader = Reader::with_variables(vars, budget)?;
+    let (woken, mut config) = (read::is_atom(config, "woken")?, options::config(config)?);
+    let reader = Reader::with_variables(vars, budget)?;
+    let (statement, closed_only) = read_statement(reader, [goal, stores], config.dialect, budget)?;
+    config.closed_only |= woken && closed_only;
+    Ok(Query::of(statement, config))
+}
+
+/// `stores` is a list of `store(_, Blob, Slots, _)`. A slot that has been bound becomes an equation.
+/// Also tells whether one of them was posted under `closed_only`.
+pub fn read_statement(
+    mut reader: Reader,
+    [goal, stores]: [Ref; 2],
+    dialect: Dialect,
+    budget: &Budget,
+) -> Result<(Statement, bool)> {
     let (goal, mut earlier) = (reader.goal(goal)?, Vec::new());
     read::each_item(stores, |store| {
         let stored = snapshot(read::argument(store, 1)?)?;
@@ -109,10 +123,9 @@ pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Re
         earlier.push((stored, slots));
         Ok(())
     })?;
-    let (woken, count) = (read::is_atom(config, "woken")?, reader.variables());
-    let mut config = options::config(config)?;
-    config.closed_only |= woken && earlier.iter().any(|(stored, _)| stored.closed_only);
-    let (mut supply, mut goals, mut filled) = (VarSupply(count), vec![goal], Vec::new());
+    let closed_only = earlier.iter().any(|(stored, _)| stored.closed_only);
+    let (mut supply, mut goals, mut filled) =
+        (VarSupply(reader.variables()), vec![goal], Vec::new());
     for (stored, slots) in earlier {
         let vars = slots.parts().iter().map(|slot| {
             slot.as_var().unwrap_or_else(|| {
@@ -123,13 +136,24 @@ pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Re
         });
         filled.push((stored, vars.collect::<Vec<_>>()));
     }
-    let goal = read::joined("&", goals);
-    Query::beside(&goal, supply.0, config, budget, |supply| {
-        let restored = filled
-            .iter()
-            .map(|(stored, slots)| stored.restore(slots, supply));
-        Ok(Formula::and(restored.collect::<Result<Vec<_>>>()?))
-    })
+    let statement = Statement::read(
+        &read::joined("&", goals),
+        supply.0,
+        dialect,
+        budget,
+        |supply| {
+            let certain = matches!(&filled[..], [(only, _)] if only.certain);
+            let mut earlier = Earlier {
+                certain,
+                ..Earlier::default()
+            };
+            for (stored, slots) in &filled {
+                stored.restore(slots, supply, &mut earlier)?;
+            }
+            Ok(earlier)
+        },
+    )?;
+    Ok((statement, closed_only))
 }
 
 /// Gives the next answer as values for `vars` and a list of `store(_, Blob, Slots, Certain)`.

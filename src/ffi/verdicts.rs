@@ -48,12 +48,12 @@ fn verdict_of(decision: &Decision) -> Verdict {
 }
 
 fn decide(args: [Ref; 5], session: &Session) -> Result<bool> {
-    judge(args, session, Engine::Both, Query::verdict)
+    judge(args, session, Engine::All, Query::verdict)
 }
 
 fn witness([args @ .., values]: [Ref; 6], session: &Session) -> Result<bool> {
     let [_, vars, ..] = args;
-    judge(args, session, Engine::Both, |query, budget| {
+    judge(args, session, Engine::All, |query, budget| {
         let decision = query.witness(budget)?;
         if let Decision::Sat(found) = &decision {
             Writer::with_variables(vars, budget)?.unify_list(values, found)?;

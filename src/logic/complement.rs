@@ -347,6 +347,12 @@ impl Complementer<'_> {
                 Formula::and([belongs, unnatural]),
             ));
         }
+        if atom.op == Op::Total {
+            let vars = [self.supply.var(), self.supply.var()];
+            let belongs = Op::In.of([&Term::pair(vars[0].into(), vars[1].into()), &atom.args[0]]);
+            let unfit = Formula::and([belongs, Op::Integer.not_of([&vars[1].into()])]);
+            ways.push(Formula::exists(vars.to_vec(), unfit));
+        }
         Formula::or(ways)
     }
 
@@ -425,8 +431,9 @@ const _: () = {
     let mut at = 0;
     while at < Op::ALL.len() {
         let op = Op::ALL[at];
-        let is_known =
-            op.result().is_none() || op.is_total() || matches!(op, Op::Sum | Op::ApplyTo);
+        let is_known = op.result().is_none()
+            || op.is_total()
+            || matches!(op, Op::Sum | Op::Total | Op::ApplyTo);
         assert!(
             is_known,
             "`outside_domain` has to say where a partial function has no value"

@@ -181,6 +181,10 @@ fn apply(op: Function, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
                 .map(|n| n.as_integer().filter(|n| *n >= IBig::ZERO));
             return Ok(naturals.sum::<Option<IBig>>().map(Term::integer));
         }
+        Function::Total => {
+            let terms = a.iter().map(|pair| second(pair).as_integer());
+            return Ok(terms.sum::<Option<IBig>>().map(Term::integer));
+        }
         Function::Size | Function::Is => unreachable!("{op:?} writes out no input"),
     };
     Ok(Some(value))

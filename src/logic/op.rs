@@ -169,6 +169,8 @@ operators! {
     Size      "size"      "nsize"     [Set Int]      1  Total    [];
     /// The sum of a set of natural numbers.
     Sum       "sum"       ""          [Set Int]      1  Partial  [];
+    /// The sum of the second components of a relation to integers, so that repeats count.
+    Total     "$total"    ""          [Rel Int]      1  Partial  [];
     Is        "is"        ""          [Any Expr]     0  Total    [];
 }
 

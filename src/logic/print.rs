@@ -41,6 +41,7 @@ impl Formula {
             Formula::True => Term::atom("true"),
             Formula::False => Term::atom("false"),
             Formula::Atom(atom) => atom.to_goal(),
+            Formula::And(parts) if parts.is_empty() => Term::atom("true"),
             Formula::And(parts) => chain("&", parts, is_set),
             Formula::Or(parts) => chain("or", parts, is_set),
             Formula::Exists(some) => existential(some, is_set),

@@ -1,19 +1,37 @@
 //! The cases of a choice, made one at a time.
 
 use super::store::Store;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::finite::Enumeration;
 use crate::logic::{Formula, Op, arithmetic, ground};
-use crate::term::Term;
+use crate::term::{Term, Var};
 use std::cmp::Ordering;
 
 pub enum Alternatives {
-    Cases(std::vec::IntoIter<Formula>),
+    /// The cases of a disjunction, from `next` on.
+    Cases {
+        next: usize,
+        end: usize,
+    },
     /// The members of a ground set that `element` may equal, from `next` up to `end`.
     Members {
         element: Term,
         set: Term,
         next: usize,
         end: usize,
+        /// The one that was taken last.
+        current: usize,
     },
+    Models(Box<Models>),
+}
+
+/// Values for some variables, from the finite engine.
+pub struct Models {
+    pub answers: Enumeration,
+    pub wanted: Vec<Var>,
+    /// What holds beside each.
+    pub also: Formula,
 }
 
 impl Alternatives {
@@ -50,6 +68,7 @@ impl Alternatives {
             set: set.clone(),
             next,
             end,
+            current: next,
         };
         alternatives.skip_misfits();
         alternatives
@@ -61,6 +80,7 @@ impl Alternatives {
             set,
             next,
             end,
+            ..
         } = self
         {
             let misfit = |member: &&Term| ground::equal(element, member) == Some(false);
@@ -73,25 +93,70 @@ impl Alternatives {
 
     pub fn is_empty(&self) -> bool {
         match self {
-            Alternatives::Cases(cases) => cases.len() == 0,
-            Alternatives::Members { next, end, .. } => next == end,
+            Alternatives::Cases { next, end } | Alternatives::Members { next, end, .. } => {
+                next == end
+            }
+            Alternatives::Models(models) => models.answers.is_exhausted(),
         }
     }
 
-    pub fn take(&mut self) -> Formula {
-        let formula = match self {
-            Alternatives::Cases(cases) => cases.next(),
-            Alternatives::Members {
-                element,
-                set,
-                next,
-                end,
-            } => (next < end).then(|| {
+    /// The next one, and whether it is known to have a solution. `split` is the constraint that they are for.
+    pub fn take(&mut self, split: Option<&Formula>, budget: &Budget) -> Result<(Formula, bool)> {
+        let formula = match (&mut *self, split) {
+            (Alternatives::Cases { next, end }, Some(Formula::Or(cases))) if *next < *end => {
                 *next += 1;
-                Op::Eq.of([element, &set.elements()[*next - 1]])
-            }),
+                cases[*next - 1].clone()
+            }
+            (
+                Alternatives::Members {
+                    element,
+                    set,
+                    next,
+                    end,
+                    current,
+                },
+                _,
+            ) if *next < *end => {
+                (*current, *next) = (*next, *next + 1);
+                Op::Eq.of([element, &set.elements()[*current]])
+            }
+            (Alternatives::Models(models), _) => {
+                let Some((values, certain)) = models.answers.next(&models.wanted, budget)? else {
+                    return Ok((Formula::False, false));
+                };
+                let equations = (models.wanted.iter().zip(&values))
+                    .map(|(&var, value)| Op::Eq.of([&var.into(), value]));
+                return Ok((
+                    Formula::and(equations.chain([models.also.clone()])),
+                    certain,
+                ));
+            }
+            _ => Formula::False,
         };
         self.skip_misfits();
-        formula.unwrap_or(Formula::False)
+        Ok((formula, false))
+    }
+
+    /// That the one taken last holds, or a later one; `None` for models.
+    pub fn rest(&self, split: &Formula) -> Option<Formula> {
+        match (self, split) {
+            (Alternatives::Cases { next, .. }, Formula::Or(cases)) => {
+                Some(Formula::or(cases[next - 1..].iter().cloned()))
+            }
+            (
+                Alternatives::Members {
+                    element,
+                    set,
+                    current,
+                    end,
+                    ..
+                },
+                _,
+            ) => Some(Op::In.of([
+                element,
+                &Term::sorted_set(set.elements()[*current..*end].to_vec()),
+            ])),
+            _ => None,
+        }
     }
 }

@@ -48,7 +48,11 @@ impl Store {
             return Some(rewrite);
         }
         for (id, other) in self.atoms_on(atom.inputs()).rev().take(MAX_COMPARED) {
-            if other.op != atom.op || (self.constraint(id).origin.implied && !origin.implied) {
+            let own = self.constraint(id).origin;
+            if other.op != atom.op
+                || (own.implied && !origin.implied)
+                || (own.quiet && !origin.quiet)
+            {
                 continue;
             }
             if other.args == atom.args || (symmetric && other.args.iter().rev().eq(&atom.args)) {
@@ -186,8 +190,8 @@ impl Store {
             }
         }
         let origin = Origin {
-            depth: 0,
             implied: true,
+            ..Origin::default()
         };
         self.post(Formula::and(conclusions), origin);
     }

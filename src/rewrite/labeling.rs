@@ -171,7 +171,7 @@ impl Search {
         ))
     }
 
-    fn values(&self, budget: &Budget) -> Result<Vec<Term>> {
+    pub(super) fn values(&self, budget: &Budget) -> Result<Vec<Term>> {
         let value = |var| Term::Var(Var(var)).substitute(self.store.bindings.as_slice(), budget);
         (0..self.visible).map(value).collect()
     }
@@ -180,6 +180,22 @@ impl Search {
     pub(super) fn next_phase(&mut self, budget: &Budget) -> Result<bool> {
         let (config, origin) = (self.store.config, Origin::default());
         if self.phase == Phase::Solving {
+            self.phase = Phase::Forced;
+            if let forced @ (Formula::And(_) | Formula::Atom(_)) = self.forced_sets(budget)? {
+                self.store.post(forced, origin);
+                return Ok(true);
+            }
+        }
+        if self.phase == Phase::Forced {
+            self.phase = Phase::Enumerated;
+            if config.solver_mode
+                && let Some(models) = self.remaining_sets(budget)?
+            {
+                self.open_choice(None, origin, models, budget)?;
+                return Ok(true);
+            }
+        }
+        if self.phase == Phase::Enumerated {
             self.phase = Phase::Determined;
             if let forced @ (Formula::And(_) | Formula::Atom(_)) = self.forced_integers(budget)? {
                 self.store.post(forced, origin);
@@ -217,26 +233,34 @@ impl Search {
         if self.store.config.groundsol {
             match self.grounded(&values, budget)? {
                 Decision::Sat(values) => {
-                    let (constraints, certain) = (Vec::new(), true);
+                    let (constraints, witness) = (Vec::new(), Vec::new());
                     return Ok(Some(Solution {
                         values,
                         constraints,
-                        certain,
+                        quiet: 0,
+                        certain: true,
+                        witness,
                     }));
                 }
                 Decision::Unsat => return Ok(None),
                 Decision::Unknown => {}
             }
         }
-        let mut constraints = match self.store.config.show_min {
-            true => self.least_sizes(budget)?,
-            false => Vec::new(),
+        let (mut constraints, quiet) = residue::remaining(&self.store, &values, certain);
+        if self.store.config.show_min {
+            constraints.splice(quiet..quiet, self.least_sizes(budget)?);
+        }
+        let witness = if constraints.is_empty() {
+            Vec::new()
+        } else {
+            self.memory().witness.clone()
         };
-        constraints.extend(residue::remaining(&self.store, &values, certain));
         Ok(Some(Solution {
             values,
             constraints,
+            quiet,
             certain,
+            witness,
         }))
     }
 

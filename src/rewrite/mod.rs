@@ -11,6 +11,7 @@ mod evaluate;
 mod infer;
 mod intensional;
 mod labeling;
+mod models;
 mod propagate;
 mod residue;
 mod search;

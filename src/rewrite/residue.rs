@@ -55,12 +55,19 @@ fn differ(a: &Term, b: &Term, sort: &impl Fn(Var) -> Sort) -> bool {
 }
 
 /// The constraints and sorts that bear on `values`. The others can go if the store is `satisfiable`.
-pub fn remaining(store: &Store, values: &[Term], satisfiable: bool) -> Vec<Formula> {
+/// The quiet ones are first, and the number tells how many they are.
+pub fn remaining(store: &Store, values: &[Term], satisfiable: bool) -> (Vec<Formula>, usize) {
     let mut vars = variables(values);
     if satisfiable && vars.is_empty() {
-        return Vec::new();
+        return (Vec::new(), 0);
     }
-    let stated: Vec<&Formula> = store.stated().map(|(_, formula)| formula).collect();
+    let is_quiet = |(id, _): &(_, _)| store.constraint(*id).origin.quiet;
+    let (quiet, others): (Vec<_>, Vec<_>) = store.stated().partition(is_quiet);
+    let stated: Vec<&Formula> = quiet
+        .iter()
+        .chain(&others)
+        .map(|&(_, formula)| formula)
+        .collect();
     let mut users: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
     for (at, formula) in stated.iter().enumerate() {
         formula.each_var(&mut |var| users.entry(var).or_default().push(at));
@@ -98,11 +105,18 @@ pub fn remaining(store: &Store, values: &[Term], satisfiable: bool) -> Vec<Formu
             });
         }
     }
+    let quiet = needed[..quiet.len()]
+        .iter()
+        .filter(|&&needed| needed)
+        .count();
     let kept = stated.into_iter().zip(needed).filter(|(_, needed)| *needed);
     let sorts = vars.iter().filter_map(|&var| store.sort(var).of(var));
-    kept.map(|(formula, _)| formula.clone())
-        .chain(sorts)
-        .collect()
+    (
+        kept.map(|(formula, _)| formula.clone())
+            .chain(sorts)
+            .collect(),
+        quiet,
+    )
 }
 
 /// The variable and sort that a formula from [`remaining`] states, if it is a sort.
@@ -124,8 +138,8 @@ pub fn stated_sort(formula: &Formula) -> Option<(Var, Sort)> {
     Some((args[0].as_var()?, sort))
 }
 
-/// Constraints as goals, without the sorts that the others imply.
-pub fn goals(constraints: &[Formula]) -> Vec<Term> {
+/// Constraints as goals, each with its place, without the sorts that the others imply.
+pub fn goals(constraints: &[Formula]) -> impl Iterator<Item = (usize, Term)> {
     let sorts: FxHashMap<Var, Sort> = constraints.iter().filter_map(stated_sort).collect();
     let mut implied = FxHashSet::default();
     for formula in constraints
@@ -170,9 +184,13 @@ pub fn goals(constraints: &[Formula]) -> Vec<Term> {
         _ => false,
     };
     let is_set = |var| matches!(sorts.get(&var), Some(Sort::Set | Sort::Rel));
-    let shown = constraints.iter().filter(|formula| !goes_unsaid(formula));
-    let shown = shown.filter(|formula| stated_sort(formula).is_none_or(|s| !implied.contains(&s)));
-    shown.map(|formula| formula.to_goal(&is_set)).collect()
+    let shown = (constraints.iter().enumerate()).filter(|(_, formula)| !goes_unsaid(formula));
+    let shown =
+        shown.filter(|(_, formula)| stated_sort(formula).is_none_or(|s| !implied.contains(&s)));
+    let goals: Vec<_> = shown
+        .map(|(at, formula)| (at, formula.to_goal(&is_set)))
+        .collect();
+    goals.into_iter()
 }
 
 /// Notes the tests that arithmetic makes anyway: its variables are numbers, and `Equals` for a divisor

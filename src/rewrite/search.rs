@@ -2,17 +2,21 @@
 //!
 //! The deciding engine is asked three things: whether a goal with unknown sets has a solution at
 //! all, before any split; whether the constraints left at the end of a branch have one; and, once
-//! blind search has failed too often, whether each choice is worth making.
+//! blind search has failed too often, whether each choice is worth making. If those failures come from
+//! choices among finitely many values, the finite engine makes the choices instead.
 
 use super::alternatives::Alternatives;
 use super::residue;
 use super::store::{Id, Mark, Origin, Store};
 use crate::budget::Budget;
 use crate::config::{Config, Engine};
-use crate::decide::{self, Decision, Problem};
+use crate::decide::{Decision, Problem};
 use crate::error::Result;
+use crate::finite::{self, Memory, Witness};
 use crate::logic::{Atom, Formula, Op, Sort};
+use crate::statement::{Earlier, Statement};
 use crate::term::{Term, Var, VarSupply};
+use std::cell::{RefCell, RefMut};
 
 /// Failed branches after which the deciding engine prunes.
 const PATIENCE: u32 = 12;
@@ -22,19 +26,27 @@ const RETRY_EFFORT: u64 = 2_000_000;
 /// With a set this large, splitting is tried before deciding, as it may leave only evaluation to do.
 const LARGE_SET: usize = 256;
 
+/// Blind search hands over once it has failed with this many choices open, and taken this much work for
+/// one answer. Fewer choices are nested loops, as in a query on data, which it runs well.
+const COMBINATORIAL: usize = 4;
+const BLIND_WORK: u64 = 20_000;
+
 pub struct Solution {
     /// One for each of the goal's variables.
     pub values: Vec<Term>,
     /// What is left to hold, sorts included.
     pub constraints: Vec<Formula>,
-    /// Whether those are known to be satisfiable.
+    /// How many of those, from the first on, are not to be chosen from.
+    pub quiet: usize,
+    /// Whether they are known to be satisfiable.
     pub certain: bool,
+    pub witness: Witness,
 }
 
 struct Choice {
     /// The store with the constraint still in it.
     mark: Mark,
-    id: Id,
+    id: Option<Id>,
     origin: Origin,
     alternatives: Alternatives,
     /// Some alternative is known to have a solution, and none has given an answer yet.
@@ -43,6 +55,8 @@ struct Choice {
     judged: bool,
     /// The goal's variables were ground already, so one answer is all this choice can give.
     redundant: bool,
+    /// The alternative that was taken last has given an answer.
+    answered: bool,
     phase: Phase,
 }
 
@@ -50,6 +64,8 @@ struct Choice {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Phase {
     Solving,
+    Forced,
+    Enumerated,
     Determined,
     Labelled,
     Sized,
@@ -74,23 +90,69 @@ pub struct Search {
     failures: u32,
     /// Work spent before pruning is tried again, after an attempt that did not finish.
     prune_after: u64,
+    /// The store before any split, until there is an answer.
+    unsplit: Option<Mark>,
+    /// The most choices that have been open since the last answer.
+    deepest: usize,
+    /// The work of the budget when the search for this answer began, and at which to hand over.
+    began: u64,
+    hand_over_at: u64,
+    /// With the version of the store that its encoding is of.
+    memory: RefCell<(Memory, [usize; 3])>,
 }
 
 impl Search {
-    pub fn new(formula: Formula, visible: u32, supply: VarSupply, config: Config) -> Search {
-        let mut free = Vec::new();
-        formula.each_var(&mut |var| free.extend((var.0 < visible).then_some(var)));
+    pub fn new(goal: Formula, variables: u32, supply: VarSupply, config: Config) -> Search {
+        let (earlier, binders) = (Earlier::default(), Vec::new());
+        Search::of(
+            Statement {
+                earlier,
+                goal,
+                variables,
+                binders,
+                supply,
+            },
+            config,
+        )
+    }
+
+    pub fn of(statement: Statement, config: Config) -> Search {
+        let (visible, mut free) = (statement.variables, Vec::new());
+        for formula in statement.formulas() {
+            formula.each_var(&mut |var| free.extend((var.0 < visible).then_some(var)));
+        }
         free.sort_unstable();
         free.dedup();
-        let mut store = Store::new(supply, config);
-        store.inexact =
-            formula.any_atom(&mut |atom| atom.op.is_arithmetic()) && formula.has_inexact();
-        store.post(formula, Origin::default());
+        let mut store = Store::new(statement.supply, config);
+        store.inexact = statement
+            .formulas()
+            .any(|formula| formula.any_atom(&mut |atom| atom.op.is_arithmetic()))
+            && statement.formulas().any(Formula::has_inexact);
+        let Statement {
+            earlier,
+            goal,
+            binders: mut scoped,
+            ..
+        } = statement;
+        scoped.retain(|var| free.binary_search(var).is_err());
+        for (formula, quiet) in [
+            (Formula::And(earlier.quiet), true),
+            (Formula::And(earlier.constraints), false),
+            (goal, config.quiet),
+        ] {
+            store.post(
+                formula,
+                Origin {
+                    quiet,
+                    ..Origin::default()
+                },
+            );
+        }
         Search {
             store,
             visible,
             free,
-            scoped: Vec::new(),
+            scoped,
             choices: Vec::new(),
             phase: Phase::Solving,
             satisfiable: config.keep,
@@ -100,14 +162,22 @@ impl Search {
             root: None,
             failures: 0,
             prune_after: 0,
+            unsplit: None,
+            deepest: 0,
+            began: 0,
+            hand_over_at: 0,
+            memory: RefCell::new((earlier.witness.into(), [usize::MAX; 3])),
         }
     }
 
-    /// Tells which of the goal's variables a quantifier binds somewhere.
-    pub fn with_binders(mut self, mut binders: Vec<Var>) -> Search {
-        binders.retain(|var| self.free.binary_search(var).is_err());
-        self.scoped = binders;
-        self
+    /// What the finite engine remembers, without an encoding of another store than this.
+    pub(super) fn memory(&self) -> RefMut<'_, Memory> {
+        RefMut::map(self.memory.borrow_mut(), |(memory, version)| {
+            if std::mem::replace(version, self.store.version()) != self.store.version() {
+                memory.take_encoding();
+            }
+            memory
+        })
     }
 
     /// Whether a variable of the goal belongs to a quantifier, and so is no part of an answer.
@@ -130,10 +200,10 @@ impl Search {
                 continue;
             };
             (self.failures, self.answered, self.root) = (0, true, None);
-            self.choices
-                .iter_mut()
-                .rev()
-                .for_each(|choice| choice.promising = false);
+            self.unsplit = None;
+            for choice in &mut self.choices {
+                (choice.promising, choice.answered) = (false, true);
+            }
             while solution.certain && self.choices.last().is_some_and(|choice| choice.redundant) {
                 self.choices.pop();
             }
@@ -152,9 +222,11 @@ impl Search {
 
     /// Moves to the next store with no split left that is not refuted, and tells if it is satisfiable.
     pub(super) fn advance(&mut self, verdict_only: bool, budget: &Budget) -> Result<Option<bool>> {
-        self.prune_after = 0;
+        (self.prune_after, self.deepest, self.began) = (0, 0, budget.spent());
+        self.hand_over_at = self.began + BLIND_WORK;
         let mut alive = !std::mem::replace(&mut self.started, true) && self.start(budget)?;
         loop {
+            alive |= self.hand_over(budget)?;
             if !alive && !self.resume(budget)? {
                 return Ok(None);
             }
@@ -185,6 +257,7 @@ impl Search {
                 return Ok(false);
             }
         }
+        self.unsplit = Some(self.store.mark());
         let any_atom = |test: fn(&Atom) -> bool| {
             (self.store.stated()).any(|(_, formula)| formula.any_atom(&mut |atom| test(atom)))
         };
@@ -232,7 +305,12 @@ impl Search {
         if self.store.config.engine == Engine::Rewriting {
             return Ok(Decision::Unknown);
         }
-        decide::decide(&self.problem(extra, wanted), effort, budget)
+        let mut memory = self.memory();
+        let decision = finite::decide(&self.problem(extra, wanted), effort, &mut memory, budget)?;
+        if !extra.is_empty() {
+            memory.take_encoding();
+        }
+        Ok(decision)
     }
 
     pub(super) fn problem<'a>(&'a self, extra: &'a [Formula], wanted: &'a [Var]) -> Problem<'a> {
@@ -260,7 +338,7 @@ impl Search {
                 wanted: &[],
                 supply: self.store.supply,
             };
-            match decide::decide(&problem, effort, budget)? {
+            match finite::decide(&problem, effort, &mut Memory::default(), budget)? {
                 Decision::Sat(_) => self.root = None,
                 Decision::Unknown => {}
                 Decision::Unsat => {
@@ -281,7 +359,10 @@ impl Search {
         let (formula, mut origin) = (constraint.formula.clone(), constraint.origin);
         let rewrite = match &formula {
             Formula::Or(cases) => {
-                let cases = Alternatives::Cases(cases.clone().into_iter());
+                let cases = Alternatives::Cases {
+                    next: 0,
+                    end: cases.len(),
+                };
                 return self.choose(id, origin, cases, budget);
             }
             Formula::Atom(Atom {
@@ -335,18 +416,84 @@ impl Search {
             let formulas = self.store.stated().map(|(_, formula)| formula.clone());
             self.root = Some((formulas.collect(), self.store.sorts.clone()));
         }
+        self.open_choice(Some(id), origin, alternatives, budget)?;
+        Ok(true)
+    }
+
+    /// Takes the first alternative for a constraint or, without one, beside them all.
+    pub(super) fn open_choice(
+        &mut self,
+        id: Option<Id>,
+        origin: Origin,
+        alternatives: Alternatives,
+        budget: &Budget,
+    ) -> Result<()> {
         let redundant = self.free.iter().rev().all(|&var| self.store.is_ground(var));
         self.choices.push(Choice {
             mark: self.store.mark(),
             id,
             origin,
-            alternatives,
             promising: self.satisfiable,
-            judged: self.satisfiable,
+            judged: self.satisfiable || matches!(alternatives, Alternatives::Models(_)),
+            alternatives,
             redundant,
+            answered: false,
             phase: self.phase,
         });
-        self.take_alternative();
+        self.deepest = self.deepest.max(self.choices.len());
+        self.take_alternative(budget)
+    }
+
+    /// If blind search is slow, replaces all its choices since the last answer by one among models.
+    fn hand_over(&mut self, budget: &Budget) -> Result<bool> {
+        let work = budget.spent() - self.began;
+        let is_slow = self.failures >= PATIENCE || work >= BLIND_WORK * u64::from(PATIENCE);
+        let is_due = match self.store.config.engine {
+            Engine::All | Engine::Deciding => {
+                is_slow && self.deepest >= COMBINATORIAL && budget.spent() >= self.hand_over_at
+            }
+            Engine::Finite => self.deepest > 0 && budget.spent() + BLIND_WORK >= self.hand_over_at,
+            Engine::Rewriting => false,
+        };
+        if !is_due {
+            return Ok(false);
+        }
+        let is_blind = |choice: &&Choice| {
+            !choice.answered && !matches!(choice.alternatives, Alternatives::Models(_))
+        };
+        let kept = self.choices.len() - self.choices.iter().rev().take_while(is_blind).count();
+        let (mark, id, origin, phase, rest) = match (self.unsplit, self.choices.get(kept)) {
+            (_, None) => return Ok(false),
+            (Some(mark), _) if kept == 0 && self.phase == Phase::Solving => {
+                (mark, None, Origin::default(), Phase::Solving, None)
+            }
+            (
+                _,
+                Some(Choice {
+                    mark,
+                    id,
+                    origin,
+                    phase,
+                    alternatives,
+                    ..
+                }),
+            ) => {
+                let rest = id.and_then(|id| {
+                    Some((id, alternatives.rest(&self.store.constraint(id).formula)?))
+                });
+                (*mark, *id, *origin, *phase, rest)
+            }
+        };
+        let models = self.replacement(&mark, rest, work, budget)?;
+        self.hand_over_at = budget.spent() + 3 * (budget.spent() - self.began);
+        let Some(models) = models else {
+            return Ok(false);
+        };
+        self.choices.truncate(kept);
+        self.store.undo(&mark);
+        (self.phase, self.satisfiable, self.failures, self.deepest) = (phase, false, 0, 0);
+        (self.unsplit, self.root) = (None, None);
+        self.open_choice(id, origin, models, budget)?;
         Ok(true)
     }
 
@@ -359,7 +506,7 @@ impl Search {
             if judged || self.survives_pruning(budget)? {
                 let last = self.choices.len() - 1;
                 self.choices[last].judged |= self.satisfiable;
-                self.take_alternative();
+                self.take_alternative(budget)?;
                 return Ok(true);
             }
             self.choices.pop();
@@ -367,17 +514,20 @@ impl Search {
         Ok(false)
     }
 
-    fn take_alternative(&mut self) {
+    fn take_alternative(&mut self, budget: &Budget) -> Result<()> {
         let Some(choice) = self.choices.last_mut() else {
-            return;
+            return Ok(());
         };
-        self.store.remove(choice.id);
-        self.store.post(choice.alternatives.take(), choice.origin);
+        let split = choice.id.map(|id| &self.store.constraint(id).formula);
+        let (formula, certain) = choice.alternatives.take(split, budget)?;
+        choice.id.into_iter().for_each(|id| self.store.remove(id));
+        self.store.post(formula, choice.origin);
         let last = choice.alternatives.is_empty();
-        self.satisfiable = last && choice.promising;
+        (self.satisfiable, choice.answered) = (certain || (last && choice.promising), false);
         if last {
             self.choices.pop();
         }
+        Ok(())
     }
 }
 

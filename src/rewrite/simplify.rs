@@ -41,6 +41,7 @@ pub fn simplify(atom: &Atom, store: &mut Store) -> Option<Rewrite> {
         },
         (Op::Is | Op::Equals, true) => linear_equation(atom, store),
         (Op::Pfun, true) => function(&args[0]),
+        (Op::Total, true) => total(&args[0], &args[1]),
         (Op::Size, true) if matches!(args[0], Term::Product(_) | Term::Interval(_)) => {
             Some(size_by_formula(&args[0], &args[1], store))
         }
@@ -312,6 +313,33 @@ fn function(relation: &Term) -> Option<Rewrite> {
     }
     let distinct = pairs.len() == 1 || pairs.iter().all(|[key, _]| key.is_value());
     (relation.tail().is_none() && distinct).then_some(("pfun_distinct_keys", Formula::True))
+}
+
+/// Pairs with distinct known keys all count. They are added in halves, to keep the term shallow.
+fn total(relation: &Term, sum: &Term) -> Option<Rewrite> {
+    fn added(pairs: &[&[Term; 2]]) -> Term {
+        match pairs {
+            [] => Term::Int(0),
+            [[_, only]] => only.clone(),
+            _ => Term::app(
+                "+",
+                <[_; 2]>::from(pairs.split_at(pairs.len() / 2)).map(added),
+            ),
+        }
+    }
+    let pairs = relation
+        .elements()
+        .iter()
+        .map(|pair| pair.as_pair().filter(|[key, _]| key.is_value()));
+    let pairs: Vec<&[Term; 2]> = pairs.collect::<Option<_>>()?;
+    if relation.tail().is_some() || pairs.windows(2).any(|two| two[0][0] == two[1][0]) {
+        return None;
+    }
+    let integers = pairs.iter().map(|[_, image]| Op::Integer.of([image]));
+    Some((
+        "total_elements",
+        Formula::and(integers.chain([Op::Is.of([sum, &added(&pairs)])])),
+    ))
 }
 
 /// An expression as `slope * var + offset`, if it is linear in the one variable it may have.

@@ -90,8 +90,9 @@ impl Store {
     pub(super) fn urgency(&self, formula: &Formula, origin: Origin) -> Option<Urgency> {
         let atom = match formula {
             _ if origin.implied || self.config.keep => return None,
-            Formula::Or(_) => return Some(Urgency::Case),
             Formula::Collect(_) => return Some(Urgency::Forward),
+            _ if origin.quiet => return None,
+            Formula::Or(_) => return Some(Urgency::Case),
             Formula::Atom(atom) if atom.positive => atom,
             _ => return None,
         };

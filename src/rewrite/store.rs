@@ -5,8 +5,9 @@
 
 use super::split::Urgency;
 use crate::config::Config;
-use crate::logic::{Atom, Formula, Sort};
+use crate::logic::{Atom, Formula, Op, Sort};
 use crate::term::{Term, Var, VarSupply};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 pub type Id = u32;
@@ -17,6 +18,8 @@ pub struct Origin {
     pub depth: u8,
     /// An inference rule added it, so answers and the deciding engine can do without it.
     pub implied: bool,
+    /// It was posted to make no choice.
+    pub quiet: bool,
 }
 
 pub struct Constraint {
@@ -48,6 +51,15 @@ pub struct Mark {
     enumerating: bool,
 }
 
+/// The store as it was at a mark.
+pub struct Past<'s> {
+    /// Those that the goal needs.
+    pub constraints: Vec<(Id, &'s Constraint)>,
+    pub sorts: Vec<Sort>,
+    /// The variables in the values of the goal's.
+    pub open: Vec<Var>,
+}
+
 pub struct Store {
     pub config: Config,
     /// Whether finite families of solutions are enumerated instead of left as constraints.
@@ -61,6 +73,8 @@ pub struct Store {
     constraints: Vec<Constraint>,
     queues: [Queue; Urgency::COUNT],
     trail: Vec<Undo>,
+    /// How often it has been taken back.
+    undone: usize,
     /// Posted but not yet looked at.
     pub(super) agenda: std::collections::VecDeque<(Formula, Origin)>,
 }
@@ -78,6 +92,7 @@ impl Store {
             constraints: Vec::with_capacity(16),
             queues: Default::default(),
             trail: Vec::with_capacity(64),
+            undone: 0,
             agenda: std::collections::VecDeque::with_capacity(16),
         }
     }
@@ -116,7 +131,7 @@ impl Store {
 
     /// Whether the bindings leave no variable in `var`.
     pub fn is_ground(&self, var: Var) -> bool {
-        let (mut open, mut seen) = (vec![var], rustc_hash::FxHashSet::default());
+        let (mut open, mut seen) = (vec![var], FxHashSet::default());
         while let Some(var) = open.pop() {
             let Some(Some(term)) = self.bindings.get(var.index()) else {
                 return false;
@@ -226,6 +241,66 @@ impl Store {
         }
     }
 
+    /// The same at two times only if nothing has changed between them.
+    pub fn version(&self) -> [usize; 3] {
+        [self.undone, self.trail.len(), self.constraints.len()]
+    }
+
+    /// Whether some constraint has an argument that could give a set finitely many candidates.
+    pub fn may_have_bounds(&self) -> bool {
+        let is_finite = |arg: &Term| {
+            arg.is_set_term() && (arg.is_value() || arg.tail().is_some_and(|tail| !tail.is_var()))
+        };
+        let bounds =
+            |atom: &Atom| atom.positive && (atom.op == Op::Sum || atom.args.iter().any(is_finite));
+        (self.stated()).any(|(_, formula)| {
+            matches!(formula, Formula::Forall(_)) || formula.any_atom(&mut |atom| bounds(atom))
+        })
+    }
+
+    /// The goal's variables are `Var(0..visible)`.
+    pub fn as_of(&self, mark: &Mark, visible: u32) -> Past<'_> {
+        let (mut sorts, mut removed, mut unbound) = (
+            self.sorts.clone(),
+            FxHashSet::default(),
+            FxHashSet::default(),
+        );
+        for undo in self.trail[mark.trail..].iter().rev() {
+            match *undo {
+                Undo::Bind(var) => _ = unbound.insert(var),
+                Undo::Sort(var, sort) => sorts[var.index()] = sort,
+                Undo::Remove(id) => _ = removed.insert(id),
+                Undo::Watch(_) => {}
+            }
+        }
+        let (mut next, mut seen, mut open) = (
+            (0..visible).rev().map(Var).collect::<Vec<_>>(),
+            FxHashSet::default(),
+            Vec::new(),
+        );
+        while let Some(var) = next.pop() {
+            match self.bindings.get(var.index()) {
+                _ if !seen.insert(var) => {}
+                Some(Some(value)) if !unbound.contains(&var) => {
+                    value.each_var(&mut |inner| next.push(inner))
+                }
+                _ => open.push(var),
+            }
+        }
+        let was_stated = |(id, each): &(Id, &Constraint)| {
+            (each.live || removed.contains(id)) && !each.origin.implied
+        };
+        let constraints = (0..)
+            .zip(&self.constraints[..mark.constraints])
+            .filter(was_stated)
+            .collect();
+        Past {
+            constraints,
+            sorts,
+            open,
+        }
+    }
+
     pub fn undo(&mut self, mark: &Mark) {
         for undo in self.trail.drain(mark.trail..).rev() {
             match undo {
@@ -241,6 +316,7 @@ impl Store {
         }
         self.constraints.truncate(mark.constraints);
         self.agenda.clear();
+        self.undone += 1;
         self.supply = mark.supply;
         self.enumerating = mark.enumerating;
     }

@@ -35,7 +35,7 @@ fn finished<T>(outcome: Outcome<T>, goal: &Tree) -> Checked<Option<T>> {
 
 /// As users run it.
 pub const DEFAULT: Solver = Solver {
-    engine: Engine::Both,
+    engine: Engine::All,
     solver_mode: false,
     groundsol: false,
     polls: 500,
@@ -84,7 +84,7 @@ impl Checker {
         self.brute.random = Random(seed);
         let verdict = DEFAULT.satisfiable(goal);
         let mut agreed =
-            finished(verdict.clone(), goal)?.map(|holds| (holds, "both engines".to_string()));
+            finished(verdict.clone(), goal)?.map(|holds| (holds, "all engines".to_string()));
         *match verdict {
             Ok(true) => &mut self.counts.satisfiable,
             Ok(false) => &mut self.counts.unsatisfiable,
@@ -97,7 +97,7 @@ impl Checker {
             let source = format!("brute force ({})", assignment(goal, solution));
             agree(&mut agreed, true, "brute force", source)?;
         }
-        for engine in [Engine::Rewriting, Engine::Deciding] {
+        for engine in [Engine::Rewriting, Engine::Deciding, Engine::Finite] {
             if let Some(holds) = finished(Solver { engine, ..BRIEF }.satisfiable(goal), goal)? {
                 agree(
                     &mut agreed,
@@ -123,9 +123,9 @@ impl Checker {
                 self.counts.variants_agreeing += 1;
             }
         }
-        let engine = *random.pick(&[Engine::Both, Engine::Both, Engine::Rewriting]);
+        let engine = *random.pick(&[Engine::All, Engine::Finite, Engine::Rewriting]);
         let solver_mode = random.percent(50);
-        let groundsol = engine == Engine::Both && random.percent(20);
+        let groundsol = engine != Engine::Rewriting && random.percent(20);
         if let Some(holds) = self.check_answers(
             goal,
             Solver {

@@ -4,6 +4,7 @@ pub mod brute;
 mod candidates;
 pub mod check;
 pub mod evaluate;
+pub mod finite;
 mod generate;
 mod locals;
 pub mod parse;

@@ -17,7 +17,8 @@ impl<'a> Parser<'a> {
     fn peek(&self) -> &'a str {
         let rest = self.rest.trim_start();
         let run = |within: fn(char) -> bool| rest.find(|c| !within(c)).unwrap_or(rest.len());
-        let length = run(|c| c.is_alphanumeric() || c == '_').max(run(|c| "=<>:\\".contains(c)));
+        let length =
+            run(|c| c.is_alphanumeric() || "_$".contains(c)).max(run(|c| "=<>:\\".contains(c)));
         &rest[..length.max(1).min(rest.len())]
     }
 

@@ -7,8 +7,10 @@ pub use setlog_rs::Engine;
 use setlog_rs::budget::{Budget, Host, Standalone};
 use setlog_rs::decide::{rejected_witnesses, unconfirmed_witnesses};
 use setlog_rs::error::Error;
+use setlog_rs::labeller::{self, Event, Start};
 use setlog_rs::logic::braces;
 use setlog_rs::logic::{Dialect, Formula, eval, parse};
+use setlog_rs::statement::{Earlier, Statement};
 use setlog_rs::term::{SMALL_SET, Term, Var, VarSupply};
 use setlog_rs::{Config, Query, Verdict};
 
@@ -42,6 +44,14 @@ pub struct Answer {
 pub struct Answers {
     pub found: Vec<Answer>,
     pub complete: bool,
+}
+
+/// The values of the labelled variables, in each solution that was reported and each answer.
+#[derive(Default)]
+pub struct Labels {
+    pub better: Vec<Vec<Tree>>,
+    pub answers: Vec<Vec<Tree>>,
+    pub count: usize,
 }
 
 /// Limits work rather than time, so that a run does not depend on the machine.
@@ -95,7 +105,9 @@ impl Solver {
         match watching(goal, || catch_unwind(AssertUnwindSafe(attempt))) {
             _ if refused() != earlier => Err(Trouble::RejectedWitness),
             Ok(Ok(result)) => Ok(result),
-            Ok(Err(Error::TimeOut | Error::TooLarge)) => Err(Trouble::Unfinished),
+            Ok(Err(Error::TimeOut | Error::TooLarge | Error::Undecided)) => {
+                Err(Trouble::Unfinished)
+            }
             Ok(Err(Error::ZeroDivisor)) => Err(Trouble::ZeroDivisor),
             Ok(Err(error)) => Err(Trouble::Error(format!("{error:?}"))),
             Err(payload) => {
@@ -113,6 +125,45 @@ impl Solver {
             Verdict::Unsat => Ok(false),
             Verdict::Unknown => Err(Trouble::Unfinished),
         }
+    }
+
+    /// `None` if a variable is found to have no bound.
+    pub fn labels(
+        &self,
+        goal: &Tree,
+        vars: &[usize],
+        costs: &[usize],
+        seed: Option<u64>,
+    ) -> Outcome<Option<Labels>> {
+        let [vars, costs] =
+            [vars, costs].map(|all| all.iter().map(|&x| Var(x as u32)).collect::<Vec<_>>());
+        self.run(goal, |_, budget| {
+            let statement = Statement::read(
+                &to_term(goal),
+                count(goal) as _,
+                Dialect::Setlog,
+                budget,
+                |_| Ok(Earlier::default()),
+            )?;
+            let start = || labeller::start(&statement, &vars, &costs, seed, budget);
+            let (mut labelling, counted) = match (start()?, start()?) {
+                (Start::Ready(labelling), Start::Ready(counted)) => (labelling, counted),
+                (Start::Refuted, _) => return Ok(Some(Labels::default())),
+                _ => return Ok(None),
+            };
+            let mut labels = Labels {
+                count: counted.count(budget)?.try_into().expect("a small count"),
+                ..Labels::default()
+            };
+            while let Some(event) = labelling.next(budget)? {
+                let (rows, values) = match event {
+                    Event::Better(values) => (&mut labels.better, values),
+                    Event::Answer(values) => (&mut labels.answers, values),
+                };
+                rows.push(values.iter().map(to_tree).collect::<Result<_, _>>()?);
+            }
+            Ok(Some(labels))
+        })
     }
 
     pub fn answers(&self, goal: &Tree, most: usize) -> Outcome<Answers> {

@@ -149,6 +149,7 @@ pub const SIZE: Operator = function("size", "nsize", "si");
 pub const AGGREGATES: &[Operator] = &[
     SIZE,
     function("sum", "", "ni"),
+    function("$total", "", "ri"),
     function("smin", "", "ni"),
     function("smax", "", "ni"),
 ];
@@ -228,6 +229,12 @@ pub fn result(name: &str, inputs: &[Value]) -> Option<Value> {
             a.integers()?
                 .into_iter()
                 .map(|n| (n >= 0).then_some(n))
+                .sum::<Option<_>>()?,
+        ),
+        ("$total", [r]) => Value::Int(
+            r.pairs()?
+                .into_iter()
+                .map(|(_, y)| y.integer())
                 .sum::<Option<_>>()?,
         ),
         _ => return None,

@@ -174,6 +174,10 @@ impl<'a> Encoder<'a> {
         let (positive, claimed) = (atom.positive, args[args.len() - 1]);
         Ok(match op {
             Function::ApplyTo => applied(args, positive, guard, out),
+            Function::Total => {
+                self.opaque.push(guard);
+                Lit::TRUE
+            }
             Function::Sum => {
                 let total = self.function(op, atom, out)?;
                 summed(args[0], [total, claimed], positive, guard, out)

@@ -104,7 +104,7 @@ impl<'a> Encoder<'a> {
                         self.match_pattern(node, pattern, &is_local, graph);
                     }
                 }
-                (Op::ApplyTo, _) => {}
+                (Op::ApplyTo | Op::Total, _) => {}
                 _ => {
                     if let (Class::Function(op), Some(result)) = (atom.op.class(), atom.result()) {
                         define(result, Definition::Function(op, atom));

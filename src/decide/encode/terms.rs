@@ -138,7 +138,9 @@ impl<'a> Encoder<'a> {
             }
             Function::Size => out.size(a),
             Function::Sum => out.sum(a),
-            Function::ApplyTo | Function::Is => unreachable!("{op:?} is no operator of the graph"),
+            Function::ApplyTo | Function::Total | Function::Is => {
+                unreachable!("{op:?} is no operator of the graph")
+            }
         })
     }
 }

@@ -18,9 +18,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 static REJECTED: AtomicU64 = AtomicU64::new(0);
 static UNCONFIRMED: AtomicU64 = AtomicU64::new(0);
 
-/// How many witnesses evaluation found false. Each is a fault of this engine, and gave `Unknown`.
+/// How many witnesses evaluation found false. Each is a fault of an engine, and gave `Unknown`.
 pub fn rejected_witnesses() -> u64 {
     REJECTED.load(Ordering::Relaxed)
+}
+
+pub fn count_rejected_witness() {
+    REJECTED.fetch_add(1, Ordering::Relaxed);
 }
 
 /// How many witnesses evaluation found neither true nor false. Each gave `Unknown`.

@@ -6,4 +6,4 @@ mod inflate;
 mod writer;
 
 pub use audit::audit;
-pub use confirm::{Witness, rejected_witnesses, unconfirmed_witnesses};
+pub use confirm::{Witness, count_rejected_witness, rejected_witnesses, unconfirmed_witnesses};

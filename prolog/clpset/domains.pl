@@ -1,0 +1,144 @@
+:- module(clpset_domains,
+          [ share_bounds/1,             % +Stores
+            domains_formula/2,          % +Vars, -Formula
+            has_other_constraints/1,    % +Var
+            label_domains/1             % +Vars
+          ]).
+
+/** <module> Bounds shared with library(clpfd)
+
+Once clpfd is loaded, each integer of the set constraints gets the bounds that they imply as its domain,
+and a propagator that posts what clpfd makes of them. Its attribute link(State, Low, High) has the
+propagator's state and the bounds that both sides know.
+*/
+
+:- use_module('../setlog/core', [integer_ranges/3, post/2]).
+:- use_module('../setlog/syntax/ops').
+:- autoload(library(apply), [foldl/4, include/3, maplist/2]).
+:- autoload(library(clpfd), [fd_degree/2, fd_dom/2, fd_inf/2, fd_size/2, fd_sup/2, (in)/2, indomain/1]).
+
+%!  share_bounds(+Stores:list) is nondet.
+%
+%   Exchanges the bounds of the integers of Stores, which have just been attached.
+
+share_bounds(Stores) :-
+    (   nb_current(clpset_exchanges, Depth) -> true ; Depth = 0 ),
+    % `X #> Y` beside set_gt(Y, X) would raise their bounds without end.
+    (   Depth < 8
+    ->  Deeper is Depth + 1,
+        b_setval(clpset_exchanges, Deeper),
+        maplist(share_store, Stores),
+        b_setval(clpset_exchanges, Depth)
+    ;   true
+    ).
+
+share_store(Store) :-
+    integer_ranges(Store, is_finite_domain, Ranges),
+    maplist(note_range, Ranges),
+    maplist(exchange, Ranges).
+
+is_finite_domain(Var) :-
+    get_attr(Var, clpfd, _).
+
+note_range(range(Var, Low, High)) :-
+    (   get_attr(Var, clpset_domains, link(State, OldLow, OldHigh))
+    ->  tighter(max, inf, Low, OldLow, NewLow),
+        tighter(min, sup, High, OldHigh, NewHigh),
+        put_attr(Var, clpset_domains, link(State, NewLow, NewHigh))
+    ;   get_attrs(Var, Others),
+        clpfd:make_propagator(clpset_domains:follow(Var), Propagator),
+        Propagator = propagator(_, State),
+        % Its hook goes before clpfd's, which would raise an error for a value that is no integer.
+        put_attrs(Var, att(clpset_domains, link(State, Low, High), Others)),
+        clpfd:init_propagator(Var, Propagator)
+    ).
+
+tighter(Function, None, A, B, Limit) :-
+    (   A == None -> Limit = B ; B == None -> Limit = A ; Call =.. [Function, A, B], Limit is Call ).
+
+exchange(range(Var, Low, High)) :-
+    in(Var, '..'(Low, High)),
+    follow(Var).
+
+:- multifile clpfd:run_propagator/2.
+
+clpfd:run_propagator(clpset_domains:follow(Var), _) :-
+    follow(Var).
+
+follow(Var) :-
+    (   get_attr(Var, clpset_domains, link(State, Low, High)),
+        get_attr(Var, setlog_core, _),
+        fd_inf(Var, Least),
+        fd_sup(Var, Greatest),
+        tighter(max, inf, Low, Least, NewLow),
+        tighter(min, sup, High, Greatest, NewHigh),
+        NewLow-NewHigh \== Low-High
+    ->  put_attr(Var, clpset_domains, link(State, NewLow, NewHigh)),
+        (   NewLow == Low -> Above = true ; Above = (Var >= NewLow) ),
+        (   NewHigh == High -> Below = true ; Below = (Var =< NewHigh) ),
+        post(Above & Below, [closed_only])
+    ;   true
+    ).
+
+attr_unify_hook(link(State, _, _), Other) :-
+    (   var(Other) -> ( var(State) -> clpfd:kill(State) ; true ) ; integer(Other) ).
+
+% The goals of the set constraints bring the propagator back, so clpfd is not to show it.
+attribute_goals(Var, Goals, Goals) :-
+    get_attr(Var, clpset_domains, link(State, _, _)),
+    (   var(State) -> clpfd:kill(State) ; true ).
+
+%!  has_other_constraints(+Var) is semidet.
+%
+%   Another library constrains Var by more than a domain that is shared.
+
+has_other_constraints(Var) :-
+    get_attrs(Var, Attributes),
+    \+ (   only_modules(Attributes, [setlog_core, clpset_domains, clpfd]),
+           (   get_attr(Var, clpfd, _)
+           ->  get_attr(Var, clpset_domains, _), fd_degree(Var, 1)
+           ;   true
+           )
+       ).
+
+only_modules([], _).
+only_modules(att(Module, _, Attributes), Modules) :-
+    memberchk(Module, Modules),
+    only_modules(Attributes, Modules).
+
+%!  label_domains(+Vars:list) is nondet.
+%
+%   Gives a value to each of Vars that has a finite domain.
+
+label_domains(Vars) :-
+    maplist(label_domain, Vars).
+
+label_domain(Var) :-
+    (   is_finite_domain(Var),
+        fd_size(Var, Size),
+        integer(Size)
+    ->  indomain(Var)
+    ;   true
+    ).
+
+%!  domains_formula(+Vars:list, -Formula) is det.
+%
+%   Formula says that each of Vars is in its domain, if it has one.
+
+domains_formula(Vars, Formula) :-
+    include(is_finite_domain, Vars, Integers),
+    foldl(conjoin_domain, Integers, true, Formula).
+
+conjoin_domain(Var, Formula, Formula & integer(Var) & Within) :-
+    fd_dom(Var, Domain),
+    domain_formula(Domain, Var, Within).
+
+domain_formula(Left \/ Right, X, InLeft or InRight) :-
+    !,
+    domain_formula(Left, X, InLeft),
+    domain_formula(Right, X, InRight).
+domain_formula('..'(Low, High), X, Above & Below) :-
+    !,
+    (   Low == inf -> Above = true ; Above = (X >= Low) ),
+    (   High == sup -> Below = true ; Below = (X =< High) ).
+domain_formula(Value, X, X = Value).

@@ -1,0 +1,11 @@
+//! What the constraints imply of the values that each variable may have. A bound is never assumed,
+//! so a search within the bounds that finds nothing is a proof.
+
+mod bound;
+mod constraints;
+mod infer;
+mod ranges;
+
+pub use bound::{Bound, is_structure, same_shape};
+pub use infer::Bounds;
+pub use ranges::Range;

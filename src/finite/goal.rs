@@ -1,0 +1,108 @@
+//! A problem as a list of conjuncts, with the bounds that they imply.
+
+use super::bounds::Bounds;
+use crate::budget::Budget;
+use crate::decide::Problem;
+use crate::error::Result;
+use crate::logic::{Formula, Op};
+use crate::term::{Var, VarSupply};
+
+pub struct Goal<'b> {
+    /// With the sorts, and with new variables for those of the existentials around them.
+    pub parts: Vec<Formula>,
+    /// The free variables of the parts, in order.
+    pub vars: Vec<Var>,
+    pub wanted: Vec<Var>,
+    pub supply: VarSupply,
+    pub inexact: bool,
+    pub bounds: Bounds<'b>,
+}
+
+fn flatten(
+    formula: &Formula,
+    parts: &mut Vec<Formula>,
+    supply: &mut VarSupply,
+    budget: &Budget,
+) -> Result<()> {
+    match formula {
+        Formula::And(inner) => inner
+            .iter()
+            .try_for_each(|part| flatten(part, parts, supply, budget)),
+        Formula::Exists(some) => {
+            let names: Vec<_> = some.vars.iter().map(|&var| (var, supply.term())).collect();
+            (some.parts()).try_for_each(|part| {
+                flatten(
+                    &part.substitute(names.as_slice(), budget)?,
+                    parts,
+                    supply,
+                    budget,
+                )
+            })
+        }
+        _ => {
+            parts.push(formula.clone());
+            budget.spend(2)
+        }
+    }
+}
+
+impl<'b> Goal<'b> {
+    pub fn new(problem: &Problem, budget: &'b Budget<'b>) -> Result<Self> {
+        let (mut parts, mut supply) = (Vec::new(), problem.supply);
+        for formula in &problem.formulas {
+            flatten(formula, &mut parts, &mut supply, budget)?;
+        }
+        let mut vars = Vec::new();
+        parts
+            .iter()
+            .for_each(|part| part.each_var(&mut |var| vars.push(var)));
+        vars.sort_unstable();
+        let unmentioned = problem
+            .wanted
+            .iter()
+            .filter(|var| vars.binary_search(var).is_err());
+        parts.extend(unmentioned.map(|&var| Op::Eq.of([&var.into(), &var.into()])));
+        vars.extend(problem.wanted);
+        vars.sort_unstable();
+        vars.dedup();
+        parts.extend(vars.iter().filter_map(|&var| problem.sort(var).of(var)));
+        let has_arithmetic = |part: &Formula| part.any_atom(&mut |atom| atom.op.is_arithmetic());
+        let inexact = parts.iter().any(has_arithmetic) && parts.iter().any(Formula::has_inexact);
+        let mut bounds = Bounds::new(inexact, budget);
+        bounds.settle(&parts.iter().collect::<Vec<_>>())?;
+        Ok(Goal {
+            parts,
+            vars,
+            wanted: problem.wanted.to_vec(),
+            supply,
+            inexact,
+            bounds,
+        })
+    }
+
+    pub fn is_bounded(&self, var: Var) -> bool {
+        self.bounds.get(var).count().is_some()
+    }
+
+    /// The share of the conjuncts whose variables all have bounds, in hundredths.
+    pub fn bounded_percent(&self) -> usize {
+        let bounded = self
+            .parts
+            .iter()
+            .filter(|part| !part.any_var(|var| !self.is_bounded(var)));
+        (100 * bounded.count())
+            .checked_div(self.parts.len())
+            .unwrap_or(100)
+    }
+
+    /// The most literals that one variable takes; `None` if no variable can be encoded.
+    pub fn widest(&self) -> Option<u64> {
+        let widths = self
+            .vars
+            .iter()
+            .filter_map(|&var| self.bounds.get(var).literals());
+        widths
+            .max()
+            .or((self.vars.is_empty() || self.bounds.is_refuted()).then_some(0))
+    }
+}

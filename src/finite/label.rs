@@ -1,0 +1,226 @@
+//! Labelling, best answers first. Each cost in turn is made as small as it can be and then fixed.
+//! When the answers with those costs run out, the last cost moves on to its next value.
+
+use super::circuit::Sum;
+use super::enumerate::{Enumeration, Order};
+use super::sat::{Lit, Outcome, Request};
+use super::search::{Finite, Witness};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::term::{Term, Var};
+
+pub enum Event {
+    /// A solution that is better than any before, on the way to the first answer.
+    Better(Vec<Term>),
+    Answer(Vec<Term>),
+}
+
+/// The search for the next value of one cost.
+struct Stage {
+    /// The cost is at least this, for what is less has been given or refuted.
+    least: i64,
+    /// The cost of the best solution so far.
+    best: Option<i64>,
+    /// By how much the next one is to be better. It doubles, or a wide range would take a step a value.
+    stride: i64,
+    /// Says that the cost is at least `least` or, once it is found, that it is `best`.
+    guard: Lit,
+}
+
+pub struct Labelling {
+    answers: Enumeration,
+    costs: Vec<Sum>,
+    stages: Vec<Stage>,
+    /// How many of the stages have their value.
+    found: usize,
+    witness: Witness,
+    /// The literal under which the last solution was sought.
+    wish: Option<Lit>,
+    /// The costs of the last solution that was reported; `None` once there has been an answer.
+    record: Option<Vec<i128>>,
+}
+
+impl Labelling {
+    /// The encoding must cover `vars`. `costs` are integers among them, to be made small in this order.
+    pub fn new(
+        mut finite: Finite,
+        vars: Vec<Var>,
+        costs: &[Var],
+        order: Order,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let costs = finite.build(budget, |builder, scope| {
+            let mut sums = Vec::new();
+            for value in costs.iter().filter_map(|&cost| scope.get(cost)) {
+                let (is_integer, sum) = builder.as_integer(value)?;
+                builder.circuit.solver.add_clause(&[is_integer]);
+                sums.push(sum);
+            }
+            Ok(sums)
+        })?;
+        if let Order::Ascending(witness) = &order {
+            finite.prefer(witness);
+        }
+        Ok(Labelling {
+            answers: Enumeration::new(finite, vars, order, budget)?,
+            record: Some(vec![i128::MAX; costs.len()]),
+            costs,
+            stages: Vec::new(),
+            found: 0,
+            witness: Vec::new(),
+            wish: None,
+        })
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.costs.is_empty() && self.answers.is_exhausted()
+    }
+
+    /// The number of answers, whatever they cost.
+    pub fn count(self, budget: &Budget) -> Result<dashu_int::IBig> {
+        self.answers.count(budget)
+    }
+
+    pub fn next(&mut self, budget: &Budget) -> Result<Option<Event>> {
+        let vars = self.answers.vars.clone();
+        loop {
+            if self.found == self.costs.len() {
+                if let Some((values, certain)) = self.answers.next(&vars, budget)? {
+                    self.record = None;
+                    return certain
+                        .then_some(Some(Event::Answer(values)))
+                        .ok_or(Error::Undecided);
+                } else if !self.move_on(budget)? {
+                    return Ok(None);
+                }
+                continue;
+            }
+            if self.stages.len() == self.found {
+                let least = self.answers.finite.build(budget, |builder, _| {
+                    builder.circuit.range(&self.costs[self.found])
+                })?[0];
+                self.stages.push(Stage {
+                    least,
+                    best: None,
+                    stride: 1,
+                    guard: Lit::TRUE,
+                });
+            }
+            let Stage {
+                least,
+                best,
+                stride,
+                ..
+            } = self.stages[self.found];
+            match best {
+                Some(best) if best <= least => self.fix(best, budget)?,
+                _ if self.improve(best.map(|best| least.max(best - stride)), budget)? => {
+                    let costs: Vec<i128> = self
+                        .costs
+                        .iter()
+                        .map(|cost| self.answers.finite.circuit.value(cost))
+                        .collect();
+                    if let Some(record) = self.record.as_mut().filter(|record| costs < **record) {
+                        *record = costs;
+                        return Ok(Some(Event::Better(
+                            self.answers.finite.values(&vars, budget)?,
+                        )));
+                    }
+                }
+                Some(_) => {}
+                None => {
+                    self.stages.pop();
+                    if !self.move_on(budget)? {
+                        return Ok(None);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A literal under which the cost of the stage is within limits.
+    fn confine(&mut self, low: Option<i64>, high: Option<i64>, budget: &Budget) -> Result<Lit> {
+        let cost = &self.costs[self.found];
+        self.answers.finite.build(budget, |builder, _| {
+            let guard = builder.circuit.solver.variable(false);
+            let below = low.map(|low| cost.times(-1)?.shifted(low));
+            for excess in below
+                .into_iter()
+                .chain(high.map(|high| cost.shifted(-high)))
+            {
+                builder.circuit.imply_at_most_zero(guard, &excess?)?;
+            }
+            Ok(guard)
+        })
+    }
+
+    fn replace_guard(&mut self, guard: Lit) {
+        let old = std::mem::replace(&mut self.stages[self.found].guard, guard);
+        if old != Lit::TRUE {
+            self.answers.finite.circuit.solver.retire(old);
+        }
+    }
+
+    /// Whether there is a solution that costs at most `limit`. If so, it is the solver's model.
+    fn improve(&mut self, limit: Option<i64>, budget: &Budget) -> Result<bool> {
+        let wish = self.confine(None, limit, budget)?;
+        let assumptions: Vec<Lit> = self
+            .stages
+            .iter()
+            .map(|stage| stage.guard)
+            .chain([wish])
+            .collect();
+        let (finite, stage) = (&mut self.answers.finite, &mut self.stages[self.found]);
+        if let Some(earlier) = self.wish.replace(wish) {
+            finite.circuit.solver.retire(earlier);
+        }
+        finite.prefer(&self.witness);
+        let request = Request {
+            assumptions: &assumptions,
+            order: &[],
+            pause_at: u64::MAX,
+        };
+        if finite.solve(request, budget)?.ok_or(Error::Undecided)? != Outcome::Model {
+            (stage.least, stage.stride) = (limit.map_or(stage.least, |limit| limit + 1), 1);
+            return Ok(false);
+        }
+        stage.stride *= 1 + i64::from(limit.is_some());
+        stage.best = Some(finite.circuit.value(&self.costs[self.found]) as i64);
+        self.witness = finite
+            .vars
+            .iter()
+            .copied()
+            .zip(finite.values(&finite.vars, budget)?)
+            .collect();
+        Ok(true)
+    }
+
+    fn fix(&mut self, best: i64, budget: &Budget) -> Result<()> {
+        let guard = self.confine(Some(best), Some(best), budget)?;
+        self.replace_guard(guard);
+        self.found += 1;
+        let guards = self.stages.iter().map(|stage| stage.guard);
+        self.answers.restart(guards.collect(), self.witness.clone());
+        Ok(())
+    }
+
+    /// Has the last cost that is fixed look for its next value; false if there is no such cost.
+    fn move_on(&mut self, budget: &Budget) -> Result<bool> {
+        let Some(&Stage {
+            best: Some(best), ..
+        }) = self.stages.last()
+        else {
+            return Ok(false);
+        };
+        self.found = self.stages.len() - 1;
+        let guard = self.confine(Some(best + 1), None, budget)?;
+        self.replace_guard(guard);
+        self.stages[self.found] = Stage {
+            least: best + 1,
+            best: None,
+            stride: 1,
+            guard,
+        };
+        Ok(true)
+    }
+}

@@ -1,0 +1,24 @@
+//! The finite engine: for the part of a goal whose variables have bounds. `docs/finite.md` is its map.
+
+mod bounds;
+mod circuit;
+mod encode;
+mod enumerate;
+mod forced;
+mod goal;
+mod halt;
+mod label;
+mod leftovers;
+mod params;
+mod random;
+mod sat;
+mod search;
+mod turns;
+mod values;
+
+pub use bounds::{Bound, Bounds, Range};
+pub use enumerate::{Enumeration, Order};
+pub use forced::forced;
+pub use label::{Event, Labelling};
+pub use search::{Finite, Witness};
+pub use turns::{Memory, decide, decide_alone};
