@@ -11,7 +11,7 @@ knows nothing of dif/2 or freeze/2, and of library(clpfd) only the domains; thos
 when the values are unified with the real variables.
 */
 
-:- use_module('../setlog/core', [connected_variables/2, model_count/3, model_event/4, post/2]).
+:- use_module('../setlog/core', [connected_variables/2, model_count/3, model_event/5, post/2, take_values/2]).
 :- autoload(library(aggregate), [aggregate_all/3]).
 :- autoload(domains, [domains_formula/2, has_other_constraints/1, label_domains/1]).
 :- autoload(examples, [example/1, least_value/3]).
@@ -37,8 +37,8 @@ when the values are unified with the real variables.
 set_label(Term) :-
     term_variables(Term, Vars),
     shared(Vars, Shared),
-    (   Shared == [] -> true ; label_domains(Shared), label(Shared, none) ),
-    label(Vars, none).
+    (   Shared == [] -> true ; label_domains(Shared), label(Shared) ),
+    label(Vars).
 
 % Another library constrains these, and may bind other variables once they have values.
 shared([], []).
@@ -54,13 +54,13 @@ has_other_attributes(Var) :-
     get_attrs(Var, Attributes),
     Attributes \= att(setlog_core, _, []).
 
-label(Term, Seed) :-
+label(Term) :-
     term_variables(Term, Vars),
     (   Vars == []
     ->  true
     ;   domains(Vars, Domains),
-        model_event(Domains, label(Vars, [], Seed), inf, Event),
-        (   Event = answer(Values) -> Vars = Values ; example(Vars) )
+        model_event(Domains, label(Vars, [], none), inf, Targets, Event),
+        (   Event = answer(Values) -> take_values(Values, Targets) ; example(Vars) )
     ).
 
 domains(Vars, Formula) :-
@@ -103,11 +103,10 @@ set_label(Options, Term) :-
     term_variables(Own-Costs, Vars),
     term_variables(Costs, Open),
     domains(Vars, Domains),
-    model_event(Domains, label(Vars, Open, Seed), Ms, Event),
-    event(Event, Vars, Search, Ms, Found),
+    model_event(Domains, label(Vars, Open, Seed), Ms, Targets, Event),
+    event(Event, Targets, Search, Ms, Found),
     nb_setarg(2, Search, true),
     arg(3, Search, Best),
-    nb_setarg(1, Best, none),
     nb_setarg(2, Best, true),
     Status = Found.
 
@@ -116,18 +115,19 @@ costs([Expression|Expressions], [Cost|Costs]) :-
     post('&'(integer(Cost), Cost is Expression), [closed_only, quiet]),
     costs(Expressions, Costs).
 
-event(answer(Values), Values, _, _, optimal).
-event(better(Values), Vars, search(_, Report, Best), _, _) :-
-    Vars = Values,
+event(answer(Values), Targets, _, _, optimal) :-
+    take_values(Values, Targets).
+event(better(Values), Targets, search(_, Report, Best), _, _) :-
+    take_values(Values, Targets),
     nb_setarg(1, Best, Values),
     call(Report),
     !,
     fail.
-event(time_out, Vars, search(_, _, best(Values, Answered)), _, time_out) :-
-    (   Answered == true -> fail ; Values == none -> throw(time_limit_exceeded) ; Vars = Values ).
-event(unbounded, Vars, search(_-Costs, _, _), Ms, optimal) :-
+event(time_out, Targets, search(_, _, best(Values, false)), _, time_out) :-
+    (   Values == none -> throw(time_limit_exceeded) ; take_values(Values, Targets) ).
+event(unbounded, _, search(Own-Costs, _, _), Ms, optimal) :-
     least_first(Costs, Ms),
-    set_label(Vars).
+    set_label(Own).
 
 least_first([], _).
 least_first([Cost|Costs], Ms) :-
@@ -153,7 +153,7 @@ set_count(Term, Count) :-
     connected_variables(Vars, Connected),
     (   shared(Connected, [])
     ->  model_count(Domains, Vars, Found)
-    ;   once(model_event(Domains, label(Vars, [], none), inf, First)),
+    ;   once(model_event(Domains, label(Vars, [], none), inf, _, First)),
         First == unbounded
     ->  Found = unbounded
     ;   aggregate_all(count, set_label(Vars), Found)

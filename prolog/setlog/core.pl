@@ -10,7 +10,8 @@
             smt2/5,                     % +Formula, +Config, +Timeout, -Verdict, -Script
             post/2,                     % +Formula, +Config
             defer/2,                    % +Formula, +Config
-            model_event/4,              % +Formula, +Request, +Timeout, -Event
+            model_event/5,              % +Formula, +Request, +Timeout, -Targets, -Event
+            take_values/2,              % +Values, +Targets
             model_count/3,              % +Formula, +Vars, -Count
             connected_variables/2,      % +Term, -Vars
             integer_ranges/3,           % +Store, :IsInteger, -Ranges
@@ -204,13 +205,14 @@ defer(Formula, Config) :-
     attach(Parts),
     adopt(Vars, Values, Parts).
 
-%!  model_event(+Formula, +Request, +Timeout, -Event) is nondet.
+%!  model_event(+Formula, +Request, +Timeout, -Targets, -Event) is nondet.
 %!  model_count(+Formula, +Vars:list, -Count) is det.
 %
 %   Go through the solutions of Formula and the constraints, and bind nothing. Request is
 %   label(Vars, Costs, Seed); src/ffi/label.rs has the events. Count may be `unbounded`.
 
-model_event(Formula, Request, Timeout, Event) :-
+model_event(Formula, Request, Timeout, targets(Labelled, Vars, Stores), Event) :-
+    arg(1, Request, Labelled),
     connected_stores(Formula-Request, Stores, Vars),
     '$label'(Formula, Vars, Stores, Request, Timeout, Found),
     Event = Found.
@@ -219,6 +221,20 @@ model_count(Formula, Labelled, Count) :-
     connected_stores(Formula-Labelled, Stores, Vars),
     '$count'(Formula, Vars, Stores, label(Labelled, [], none), Found),
     Count = Found.
+
+%!  take_values(+Values, +Targets) is nondet.
+%
+%   Binds the variables that the Values of an event are for. If those are all, there is nothing to wake.
+
+take_values(some(Values), targets(Values, _, _)).
+take_values(all(Values), targets(_, Vars, Stores)) :-
+    claim_all(Stores),
+    release(Vars),
+    Vars = Values.
+
+claim_all([]).
+claim_all([store(true, _, _, _)|Stores]) :-
+    claim_all(Stores).
 
 %!  connected_variables(+Term, -Vars:list) is det.
 %

@@ -15,7 +15,8 @@ use std::time::Instant;
 pub const PREDICATES: &[Predicate] = &[nondet::<6, Label>("$label"), semidet!("$count", count)];
 
 /// `request` is `label(Labelled, Costs, Seed)`, where the first two are lists of variables.
-fn start([goal, vars, stores, request]: [Ref; 4], budget: &Budget) -> Result<Start> {
+/// Also tells how many `vars` there are.
+fn start([goal, vars, stores, request]: [Ref; 4], budget: &Budget) -> Result<(Start, u32)> {
     let mut reader = Reader::with_variables(vars, budget)?;
     let request = reader.term(request)?;
     let [labelled, costs, seed] = request.parts() else {
@@ -31,14 +32,20 @@ fn start([goal, vars, stores, request]: [Ref; 4], budget: &Budget) -> Result<Sta
         Term::Int(seed) => Some(seed.cast_unsigned()),
         _ => None,
     };
+    let count = reader.variables();
     let (statement, _) = stored::read_statement(reader, [goal, stores], Dialect::Setlog, budget)?;
-    labeller::start(&statement, &labelled, &costs, seed, budget)
+    Ok((
+        labeller::start(&statement, &labelled, &costs, seed, budget)?,
+        count,
+    ))
 }
 
 /// `'$label'(+Goal, +Vars, +Stores, +Request, +Timeout, -Event)`. The events are `better(Values)`,
-/// `answer(Values)`, and as the last one `time_out` or `unbounded`.
+/// `answer(Values)`, and as the last one `time_out` or `unbounded`. Values are `all(List)` for `Vars`
+/// if they leave no constraint, and otherwise `some(List)` for the labelled variables.
 struct Label {
     labelling: Option<Box<Labelling>>,
+    complete: bool,
     /// For all the events together.
     deadline: Option<Instant>,
     held: isize,
@@ -53,9 +60,12 @@ impl Label {
         let labelling = match &mut self.labelling {
             Some(labelling) => labelling,
             None => match start([goal, vars, stores, request], budget)? {
-                Start::Ready(labelling) => self.labelling.insert(labelling),
-                Start::Refuted => return Ok(None),
-                Start::Unbounded => return Ok(Some((Term::atom("unbounded"), true))),
+                (Start::Ready(mut labelling), count) => {
+                    self.complete = labelling.complete(count);
+                    self.labelling.insert(labelling)
+                }
+                (Start::Refuted, _) => return Ok(None),
+                (Start::Unbounded, _) => return Ok(Some((Term::atom("unbounded"), true))),
             },
         };
         let (name, values) = match labelling.next(budget)? {
@@ -64,7 +74,13 @@ impl Label {
             Some(Event::Answer(values)) => ("answer", values),
         };
         Ok(Some((
-            Term::app(name, [Term::list(values)]),
+            Term::app(
+                name,
+                [Term::app(
+                    if self.complete { "all" } else { "some" },
+                    [Term::list(values)],
+                )],
+            ),
             labelling.is_exhausted(),
         )))
     }
@@ -76,6 +92,7 @@ impl Search<6> for Label {
             options::timeout(timeout)?.and_then(|limit| Instant::now().checked_add(limit));
         Ok(Label {
             labelling: None,
+            complete: false,
             deadline,
             held: 0,
         })
@@ -105,7 +122,7 @@ impl Search<6> for Label {
 /// `'$count'(+Goal, +Vars, +Stores, +Request, -Count)`, where Count may be `unbounded`.
 fn count([args @ .., count]: [Ref; 5], session: &Session) -> Result<bool> {
     let budget = Budget::new(session, None);
-    let found = match start(args, &budget)? {
+    let found = match start(args, &budget)?.0 {
         Start::Ready(labelling) => Term::integer(labelling.count(&budget)?),
         Start::Refuted => Term::Int(0),
         Start::Unbounded => Term::atom("unbounded"),

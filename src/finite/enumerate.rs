@@ -67,8 +67,7 @@ impl Enumeration {
             random.shuffle(&mut lits);
             lits.iter_mut()
                 .for_each(|lit| *lit = lit.signed(random.below(2) == 0));
-            lits.iter()
-                .for_each(|&lit| finite.circuit.solver.prefer(lit));
+            finite.circuit.solver.prefer(lits.clone());
         }
         let mut is_in_order = vec![false; finite.circuit.solver.variables()];
         lits.retain(|lit| !std::mem::replace(&mut is_in_order[lit.variable()], true));

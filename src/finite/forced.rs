@@ -1,17 +1,16 @@
 //! The sets that have the same value in every solution.
 
-use super::params::FORCING_WORK;
+use super::params::{FEW_SETS, FORCING_WORK};
 use super::sat::{Lit, Outcome, Request};
 use super::search::{Finite, Witness};
 use super::turns::Memory;
-use super::values::{Value, literals};
 use crate::budget::Budget;
 use crate::decide::Problem;
 use crate::error::{Error, Result};
 use crate::term::Var;
 
-/// Those of `sets` that the bounded part of a satisfiable problem leaves one value, as far as a few
-/// times the work of one solution tells. An encoding in `memory` must be of this problem.
+/// Those of `sets` that the bounded part of a satisfiable problem leaves one value, as far as about
+/// the work of one solution tells. An encoding in `memory` must be of this problem.
 pub fn forced(
     problem: &Problem,
     sets: &[Var],
@@ -39,7 +38,7 @@ pub fn forced(
     match backbone(
         &mut finite,
         &sets,
-        budget.spent() + FORCING_WORK + 2 * work,
+        budget.spent() + FORCING_WORK + work / (1 + sets.len() / FEW_SETS) as u64,
         budget,
     ) {
         Err(Error::TooLarge) => Ok(Vec::new()),
@@ -61,17 +60,22 @@ fn backbone(finite: &mut Finite, sets: &[Var], pause_at: u64, budget: &Budget) -
         .copied()
         .zip(finite.values(sets, budget)?)
         .collect();
+    let whole: Witness = finite
+        .vars
+        .iter()
+        .copied()
+        .zip(finite.values(&finite.vars, budget)?)
+        .collect();
+    let mut opposite: Vec<Lit> = finite
+        .describe(&whole)
+        .into_iter()
+        .map(|lit| !lit)
+        .collect();
     // Each other solution shows some of them to be free, until there is none.
     while !candidates.is_empty() {
         let differs = finite.differs(&candidates, budget)?;
         // A solution that is far from this one frees most of them at once.
-        for (set, _) in &candidates {
-            finite
-                .scope
-                .get(*set)
-                .cloned()
-                .inspect(|value| turn_away(finite, value));
-        }
+        finite.circuit.solver.prefer(std::mem::take(&mut opposite));
         let assumptions = &[differs];
         match finite.circuit.solver.solve(
             Request {
@@ -97,11 +101,4 @@ fn backbone(finite: &mut Finite, sets: &[Var], pause_at: u64, budget: &Budget) -
         }
     }
     Ok(candidates)
-}
-
-fn turn_away(finite: &mut Finite, value: &Value) {
-    let mut lits = Vec::new();
-    literals(value, &finite.circuit, &mut lits);
-    lits.into_iter()
-        .for_each(|lit| finite.circuit.solver.turn_phase(lit));
 }

@@ -29,6 +29,8 @@ struct Stage {
 
 pub struct Labelling {
     answers: Enumeration,
+    /// The variables that an event has values for.
+    wanted: Vec<Var>,
     costs: Vec<Sum>,
     stages: Vec<Stage>,
     /// How many of the stages have their value.
@@ -62,6 +64,7 @@ impl Labelling {
             finite.prefer(witness);
         }
         Ok(Labelling {
+            wanted: vars.clone(),
             answers: Enumeration::new(finite, vars, order, budget)?,
             record: Some(vec![i128::MAX; costs.len()]),
             costs,
@@ -70,6 +73,17 @@ impl Labelling {
             witness: Vec::new(),
             wish: None,
         })
+    }
+
+    /// Has events give values for all variables below `count`, if the labelled ones determine those.
+    pub fn complete(&mut self, count: u32) -> bool {
+        let (finite, all) = (&self.answers.finite, (0..count).map(Var));
+        let is_complete =
+            finite.is_settled_by(&self.answers.vars) && all.clone().all(|var| finite.has(var));
+        if is_complete {
+            self.wanted = all.collect();
+        }
+        is_complete
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -82,10 +96,9 @@ impl Labelling {
     }
 
     pub fn next(&mut self, budget: &Budget) -> Result<Option<Event>> {
-        let vars = self.answers.vars.clone();
         loop {
             if self.found == self.costs.len() {
-                if let Some((values, certain)) = self.answers.next(&vars, budget)? {
+                if let Some((values, certain)) = self.answers.next(&self.wanted, budget)? {
                     self.record = None;
                     return certain
                         .then_some(Some(Event::Answer(values)))
@@ -123,7 +136,7 @@ impl Labelling {
                     if let Some(record) = self.record.as_mut().filter(|record| costs < **record) {
                         *record = costs;
                         return Ok(Some(Event::Better(
-                            self.answers.finite.values(&vars, budget)?,
+                            self.answers.finite.values(&self.wanted, budget)?,
                         )));
                     }
                 }

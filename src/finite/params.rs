@@ -3,16 +3,16 @@
 
 // Taking turns with the deciding engine.
 
-/// The deciding engine has the first turn on a goal of so few conjuncts. It settles most of those in
-/// less time than finding their bounds would add.
-pub const FEW_CONJUNCTS: usize = 16;
+/// The deciding engine has the first turn on a goal with so few constraints and listed members. It
+/// settles most of those in less time than finding their bounds would add.
+pub const SMALL_GOAL: usize = 80;
 /// The work that a wholly bounded goal gets before the deciding engine has another turn.
 pub const HEAD_START: u64 = 2_000_000;
 /// The engine that suits the goal gets this many times the work of the other. The deciding engine
 /// keeps a share of a bounded goal because it counts where clause learning would enumerate.
 pub const FAVOUR: u64 = 8;
 /// So many literals are encoded at once. For more, the deciding engine first gets as long as that takes.
-pub const FEW_LITERALS: u64 = 4_000;
+pub const FEW_LITERALS: u64 = 50_000;
 /// The work of making one literal and a few clauses on it.
 pub const LITERAL_WORK: u64 = 8;
 /// The work that a first attempt at encoding may take, and how each later one grows.
@@ -20,8 +20,10 @@ pub const FIRST_ALLOWANCE: u64 = 4_000_000;
 pub const ALLOWANCE_GROWTH: u64 = 8;
 /// The shortest turn of the SAT solver.
 pub const MIN_TURN: u64 = 20_000;
-/// Finding the sets that have one value may take this, beside twice the work of the first solution.
-pub const FORCING_WORK: u64 = 200_000;
+/// Finding the sets that have one value may take this, beside the work of the first solution.
+pub const FORCING_WORK: u64 = 100_000;
+/// With more sets it gets less of the latter, as a design with many has many solutions.
+pub const FEW_SETS: usize = 16;
 /// The work for which an answer is sought in order, before any will do.
 pub const ORDERED_WORK: u64 = 60_000;
 
@@ -55,14 +57,14 @@ pub const MAX_TABLED_SUM: u64 = 512;
 pub const MAX_TABLE: u64 = 4_096;
 /// A longer clause that finds an operand from a result would seldom propagate.
 pub const MAX_SUPPORTED: usize = 4;
-/// Pairs of members are named in sets of at most so many candidates, as they grow with the square.
-pub const MAX_PAIRED: usize = 40;
 /// An existential goes through so many candidates, so many deep. Otherwise the search chooses.
 pub const MAX_EXPANDED: usize = 1_024;
 pub const MAX_EXPANSIONS: usize = 2;
 
 // The SAT solver. These follow Glucose and CaDiCaL.
 
+/// A witness that has led to so many conflicts is no longer followed.
+pub const GUIDED_CONFLICTS: u32 = 10;
 /// A learnt clause with literals of so few levels is never forgotten.
 pub const KEPT_GLUE: u32 = 2;
 pub const MINIMISING_DEPTH: usize = 100;

@@ -22,6 +22,8 @@ pub struct Finite {
     pub(super) scope: Scope,
     /// The variables that the circuit has.
     pub(super) vars: Vec<Var>,
+    /// Those of them that determine the others, in order.
+    chosen: Vec<Var>,
     locals: Vec<(Var, Value)>,
     /// The conjuncts that the circuit states.
     parts: Vec<Formula>,
@@ -66,9 +68,11 @@ impl Finite {
         let Encoder {
             builder,
             scope,
+            mut chosen,
             locals,
             ..
         } = encoder;
+        chosen.sort_unstable();
         left.sort_by_key(|part| std::ptr::from_ref(*part));
         let is_left = |part: &&Formula| {
             left.binary_search_by_key(&std::ptr::from_ref(*part), |other| {
@@ -94,6 +98,7 @@ impl Finite {
             supply: goal.supply,
             deciding: 0,
             scope,
+            chosen,
             locals,
         })
     }
@@ -106,6 +111,17 @@ impl Finite {
     /// Whether it has been found to have no model.
     pub fn is_refuted(&self) -> bool {
         self.circuit.solver.is_refuted()
+    }
+
+    /// Whether values for these variables leave no constraint, and one value for each other variable.
+    pub fn is_settled_by(&self, vars: &[Var]) -> bool {
+        let mut vars = vars.to_vec();
+        vars.sort_unstable();
+        !self.has_leftovers()
+            && self
+                .chosen
+                .iter()
+                .all(|var| vars.binary_search(var).is_ok())
     }
 
     pub(super) fn has_leftovers(&self) -> bool {
@@ -144,12 +160,23 @@ impl Finite {
         })
     }
 
-    pub(super) fn prefer(&mut self, witness: &[(Var, Term)]) {
+    /// The literals that give the unknowns among these variables these values.
+    pub(super) fn describe(&self, witness: &[(Var, Term)]) -> Vec<Lit> {
+        let mut lits = Vec::new();
         for (var, term) in witness {
-            if let Some(value) = self.scope.get(*var) {
-                values::prefer(value, term, &mut self.circuit);
+            if let Some(value) = self
+                .scope
+                .get(*var)
+                .filter(|_| self.chosen.binary_search(var).is_ok())
+            {
+                values::describe(value, term, &self.circuit, &mut lits);
             }
         }
+        lits
+    }
+
+    pub(super) fn prefer(&mut self, witness: &[(Var, Term)]) {
+        self.circuit.solver.prefer(self.describe(witness));
     }
 
     /// Looks for a model that the leftovers agree with; `None` if they cannot be decided.

@@ -3,14 +3,15 @@
 use super::goal::Goal;
 use super::halt::Halt;
 use super::params::{
-    ALLOWANCE_GROWTH, FAVOUR, FEW_CONJUNCTS, FEW_LITERALS, FIRST_ALLOWANCE, HEAD_START,
-    LITERAL_WORK, MIN_TURN,
+    ALLOWANCE_GROWTH, FAVOUR, FEW_LITERALS, FIRST_ALLOWANCE, HEAD_START, LITERAL_WORK, MIN_TURN,
+    SMALL_GOAL,
 };
 use super::sat::{Outcome, Request};
 use super::search::{Finite, Witness};
 use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::{Error, Result};
+use crate::logic::Atom;
 
 /// What one decision leaves for the next.
 #[derive(Default)]
@@ -117,6 +118,19 @@ impl<'g> Attempt<'g> {
     }
 }
 
+fn is_small(problem: &Problem) -> bool {
+    let mut size = 0;
+    let mut outgrows = |atom: &Atom| {
+        size += 1 + atom
+            .args
+            .iter()
+            .map(|arg| arg.elements().len())
+            .sum::<usize>();
+        size > SMALL_GOAL
+    };
+    !(problem.formulas.iter()).any(|formula| formula.any_atom(&mut outgrows))
+}
+
 /// Decides the problem. With an `effort`, it gives up after that much work.
 pub fn decide(
     problem: &Problem,
@@ -134,7 +148,7 @@ pub fn decide(
             decision => decision.unwrap_or(Ok(None)),
         };
     memory.solved = None;
-    if problem.formulas.len() <= FEW_CONJUNCTS
+    if is_small(problem)
         && memory.witness.is_empty()
         && let Some(decision) = lazy_turn(&mut lazy)?
     {

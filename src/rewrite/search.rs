@@ -10,7 +10,7 @@ use super::residue;
 use super::store::{Id, Mark, Origin, Store};
 use crate::budget::Budget;
 use crate::config::{Config, Engine};
-use crate::decide::{Decision, Problem};
+use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
 use crate::finite::{self, Memory, Witness};
 use crate::logic::{Atom, Formula, Op, Sort};
@@ -29,7 +29,9 @@ const LARGE_SET: usize = 256;
 /// Blind search hands over once it has failed with this many choices open, and taken this much work for
 /// one answer. Fewer choices are nested loops, as in a query on data, which it runs well.
 const COMBINATORIAL: usize = 4;
-const BLIND_WORK: u64 = 20_000;
+const BLIND_WORK: u64 = 10_000;
+/// After this much, it does so even with few failures.
+const SLOW_WORK: u64 = 200_000;
 
 pub struct Solution {
     /// One for each of the goal's variables.
@@ -92,8 +94,10 @@ pub struct Search {
     prune_after: u64,
     /// The store before any split, until there is an answer.
     unsplit: Option<Mark>,
-    /// The most choices that have been open since the last answer.
+    /// The most choices that have been open or in sight since the last answer.
     deepest: usize,
+    /// The goal has so many cases that may share solutions that its answers should come from models.
+    overlapping: bool,
     /// The work of the budget when the search for this answer began, and at which to hand over.
     began: u64,
     hand_over_at: u64,
@@ -164,6 +168,7 @@ impl Search {
             prune_after: 0,
             unsplit: None,
             deepest: 0,
+            overlapping: false,
             began: 0,
             hand_over_at: 0,
             memory: RefCell::new((earlier.witness.into(), [usize::MAX; 3])),
@@ -227,8 +232,10 @@ impl Search {
         let mut alive = !std::mem::replace(&mut self.started, true) && self.start(budget)?;
         loop {
             alive |= self.hand_over(budget)?;
-            if !alive && !self.resume(budget)? {
+            if !alive && self.choices.is_empty() {
                 return Ok(None);
+            } else if !alive && !self.resume(budget)? {
+                continue;
             }
             alive = self.store.propagate(budget)?;
             if !alive {
@@ -282,7 +289,12 @@ impl Search {
         if !self.satisfiable {
             // A branch of what could not be decided in full time seldom can be, so it gets less.
             let limit = effort.or(self.gave_up.then_some(RETRY_EFFORT));
-            match self.decide(&[], &[], limit, budget)? {
+            let decision = match (effort, self.store.config.engine) {
+                // Encoding anew at each choice would cost more than it prunes. Handing over does it once.
+                (Some(_), Engine::All) => decide::decide(&self.problem(&[], &[]), limit, budget)?,
+                _ => self.decide(&[], &[], limit, budget)?,
+            };
+            match decision {
                 Decision::Sat(_) => self.satisfiable = true,
                 Decision::Unsat => return Ok(Some(false)),
                 Decision::Unknown => {
@@ -338,7 +350,14 @@ impl Search {
                 wanted: &[],
                 supply: self.store.supply,
             };
-            match finite::decide(&problem, effort, &mut Memory::default(), budget)? {
+            let decision = match self.deepest >= COMBINATORIAL
+                && self.hand_over_at == self.began + BLIND_WORK
+            {
+                // It is about to hand over, which tells as much.
+                true => decide::decide(&problem, effort, budget)?,
+                false => finite::decide(&problem, effort, &mut Memory::default(), budget)?,
+            };
+            match decision {
                 Decision::Sat(_) => self.root = None,
                 Decision::Unknown => {}
                 Decision::Unsat => {
@@ -412,6 +431,9 @@ impl Search {
         if !self.survives_pruning(budget)? {
             return Ok(false);
         }
+        if self.deepest == 0 && self.unsplit.is_some() {
+            (self.deepest, self.overlapping) = self.count_choices();
+        }
         if self.choices.is_empty() && self.failures == 0 && !self.satisfiable && !self.answered {
             let formulas = self.store.stated().map(|(_, formula)| formula.clone());
             self.root = Some((formulas.collect(), self.store.sorts.clone()));
@@ -444,13 +466,51 @@ impl Search {
         self.take_alternative(budget)
     }
 
+    /// How many choices the store has in sight, and whether enough are between cases that may overlap.
+    fn count_choices(&self) -> (usize, bool) {
+        let (mut choices, mut overlapping) = (0, 0);
+        let is_equation =
+            |case: &Formula| !case.any_atom(&mut |atom| atom.op != Op::Eq || !atom.positive);
+        for (id, formula) in self.store.stated() {
+            match formula {
+                _ if self
+                    .store
+                    .urgency(formula, self.store.constraint(id).origin)
+                    .is_none() => {}
+                Formula::Or(cases) => {
+                    (choices, overlapping) = (
+                        choices + 1,
+                        overlapping + usize::from(!cases.iter().all(is_equation)),
+                    )
+                }
+                Formula::Atom(Atom {
+                    op: Op::Eq, args, ..
+                }) => {
+                    choices += args
+                        .iter()
+                        .flat_map(Term::elements)
+                        .filter(|element| !element.is_value())
+                        .count();
+                }
+                _ => choices += 1,
+            }
+        }
+        (
+            choices,
+            self.store.config.closed_only && overlapping >= COMBINATORIAL,
+        )
+    }
+
     /// If blind search is slow, replaces all its choices since the last answer by one among models.
     fn hand_over(&mut self, budget: &Budget) -> Result<bool> {
         let work = budget.spent() - self.began;
-        let is_slow = self.failures >= PATIENCE || work >= BLIND_WORK * u64::from(PATIENCE);
+        let is_slow = self.failures >= PATIENCE || work >= SLOW_WORK;
         let is_due = match self.store.config.engine {
             Engine::All | Engine::Deciding => {
-                is_slow && self.deepest >= COMBINATORIAL && budget.spent() >= self.hand_over_at
+                std::mem::take(&mut self.overlapping)
+                    || (is_slow
+                        && self.deepest >= COMBINATORIAL
+                        && budget.spent() >= self.hand_over_at)
             }
             Engine::Finite => self.deepest > 0 && budget.spent() + BLIND_WORK >= self.hand_over_at,
             Engine::Rewriting => false,
@@ -497,21 +557,22 @@ impl Search {
         Ok(true)
     }
 
-    /// Returns to the latest choice that may still have a solution; false if there is none.
+    /// Takes the next alternative of the latest choice; false if that is dropped for having no solution.
     fn resume(&mut self, budget: &Budget) -> Result<bool> {
-        while let Some(choice) = self.choices.last() {
-            let judged = choice.judged;
-            self.store.undo(&choice.mark);
-            (self.phase, self.satisfiable) = (choice.phase, false);
-            if judged || self.survives_pruning(budget)? {
-                let last = self.choices.len() - 1;
-                self.choices[last].judged |= self.satisfiable;
-                self.take_alternative(budget)?;
-                return Ok(true);
-            }
+        let Some(choice) = self.choices.last() else {
+            return Ok(false);
+        };
+        let judged = choice.judged;
+        self.store.undo(&choice.mark);
+        (self.phase, self.satisfiable) = (choice.phase, false);
+        if !judged && !self.survives_pruning(budget)? {
             self.choices.pop();
+            return Ok(false);
         }
-        Ok(false)
+        let last = self.choices.len() - 1;
+        self.choices[last].judged |= self.satisfiable;
+        self.take_alternative(budget)?;
+        Ok(true)
     }
 
     fn take_alternative(&mut self, budget: &Budget) -> Result<()> {

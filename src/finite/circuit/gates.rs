@@ -15,8 +15,6 @@ pub struct Circuit {
     pub solver: Solver,
     conjunctions: FxHashMap<Inputs, Lit>,
     agreements: FxHashMap<Vec<[Lit; 2]>, Lit>,
-    /// The inputs of the conjunctions of two.
-    pub(super) factors: FxHashMap<Lit, [Lit; 2]>,
     pub(super) integers: Integers,
     pub(super) linears: Linears,
 }
@@ -52,9 +50,6 @@ impl Circuit {
             .for_each(|&lit| self.solver.add_clause(&[!gate, lit]));
         let converse: Inputs = open.iter().map(|&lit| !lit).chain([gate]).collect();
         self.solver.add_clause(&converse);
-        if let [a, b] = open[..] {
-            self.factors.insert(gate, [a, b]);
-        }
         self.conjunctions.insert(open, gate);
         gate
     }

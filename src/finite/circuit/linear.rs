@@ -6,7 +6,7 @@ use super::gates::Circuit;
 use super::sink::Sink;
 use super::sum::{Sum, Unit};
 use crate::finite::halt::Encoded;
-use crate::finite::params::{MAX_PAIRED, MAX_TABLED_SUM};
+use crate::finite::params::MAX_TABLED_SUM;
 use crate::finite::sat::{Inequality, Lit};
 use dashu_int::ops::Gcd;
 use rustc_hash::FxHashMap;
@@ -248,7 +248,7 @@ impl Circuit {
             && bound == 1
             && total == lits.len() as i64
         {
-            self.add_at_most_one(&bare().collect::<Vec<_>>());
+            self.solver.add_at_most_one(&bare().collect::<Vec<_>>());
         } else {
             self.solver.add_inequality(Inequality {
                 guard,
@@ -256,25 +256,6 @@ impl Circuit {
                 ladders,
                 bound,
             });
-        }
-    }
-
-    /// Two sets that meet at most once have no two members in common. Said so, the solver learns
-    /// about the pairs of each set, which all its intersections share.
-    fn add_at_most_one(&mut self, lits: &[Lit]) {
-        self.solver.add_at_most_one(lits);
-        let factors = lits.iter().map(|lit| self.factors.get(lit).copied());
-        let Some(factors) = factors
-            .collect::<Option<Vec<_>>>()
-            .filter(|all| all.len() <= MAX_PAIRED)
-        else {
-            return;
-        };
-        for (at, first) in factors.iter().enumerate() {
-            for second in &factors[at + 1..] {
-                let pairs = [0, 1].map(|side| !self.and([first[side], second[side]]));
-                self.solver.add_clause(&pairs);
-            }
         }
     }
 }

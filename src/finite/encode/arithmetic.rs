@@ -84,6 +84,14 @@ impl Encoder<'_> {
             .iter()
             .map(|operand| operand.width(&self.builder.circuit));
         let is_small = widths.fold(1, u64::saturating_mul) <= MAX_TABLE;
+        if let ("*", [a, b]) = (name, args)
+            && a == b
+            && operands[0].width(&self.builder.circuit) <= MAX_TABLE
+        {
+            return self.tabulated(sink, &operands[..1], |this, row| {
+                this.apply(name, &[row[0].clone(), row[0].clone()])
+            });
+        }
         let is_scaling = name == "*" && operands.iter().any(|operand| operand.known().is_some());
         if operands.iter().all(is_integral)
             && (matches!(name, "+" | "-") || is_scaling || !is_small)

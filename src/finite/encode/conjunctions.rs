@@ -69,7 +69,10 @@ impl Encoder<'_> {
                 bounded.retain(|&(_, other)| value.is_ok() || other != var);
                 match value {
                     Err(Halt::Unbounded) => {}
-                    value => self.scope.set(var, Some(value?)),
+                    value => {
+                        self.scope.set(var, Some(value?));
+                        self.chosen.push(var);
+                    }
                 }
             }
         }

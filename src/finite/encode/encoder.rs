@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub struct Encoder<'b> {
     pub builder: Builder<'b>,
     pub scope: Scope,
+    /// The goal's variables that are unknowns. They determine the others.
+    pub chosen: Vec<Var>,
     /// The unknowns that stand for variables of existentials.
     pub locals: Vec<(Var, Value)>,
     /// A variable in arithmetic may be something other than an integer.
@@ -27,6 +29,7 @@ impl<'b> Encoder<'b> {
         Encoder {
             builder,
             scope: Scope::default(),
+            chosen: Vec::new(),
             locals: Vec::new(),
             inexact,
             exact: false,

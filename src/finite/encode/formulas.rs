@@ -6,7 +6,8 @@ use crate::finite::circuit::Sink;
 use crate::finite::halt::{Encoded, Halt};
 use crate::finite::sat::Lit;
 use crate::finite::values::Value;
-use crate::logic::{Collect, Forall, Formula};
+use crate::logic::{Atom, Collect, Exists, Forall, Formula, Op};
+use crate::term::Term;
 use smallvec::SmallVec;
 
 impl Encoder<'_> {
@@ -27,7 +28,10 @@ impl Encoder<'_> {
             }
             Formula::Exists(some) => self.scoped(|this| {
                 some.vars.iter().for_each(|&var| this.scope.set(var, None));
-                this.conjoin(sink, Conjunction::of(some.parts()), None)
+                match this.matched(sink, some)? {
+                    true => this.state(sink, &some.body),
+                    false => this.conjoin(sink, Conjunction::of(some.parts()), None),
+                }
             })?,
             Formula::Collect(collect) => match (self.members(collect), &collect.restricted) {
                 (Err(Halt::Unbounded), Some(restricted)) if self.scope.covers(restricted) => {
@@ -37,6 +41,39 @@ impl Encoder<'_> {
             },
         }
         Ok(())
+    }
+
+    /// Matches the member of a quantifier with its tuple, if that is all that `some` does. Most instances
+    /// are such, and need no search for what defines what.
+    fn matched(&mut self, sink: &mut Sink, some: &Exists) -> Encoded<bool> {
+        let Some(Formula::Atom(Atom {
+            op: Op::Eq,
+            positive: true,
+            args,
+        })) = &some.given
+        else {
+            return Ok(false);
+        };
+        let (Term::Var(member), Term::List(tuple)) = (&args[0], &args[1]) else {
+            return Ok(false);
+        };
+        let Some(Value::Known(Term::List(items))) = self.scope.get(*member) else {
+            return Ok(false);
+        };
+        if !tuple
+            .iter()
+            .map(Term::as_var)
+            .eq(some.vars.iter().copied().map(Some))
+        {
+            return Ok(false);
+        } else if items.len() != tuple.len() {
+            self.builder.circuit.state(sink, &[]);
+            return Ok(true);
+        }
+        for (&var, item) in some.vars.iter().zip(items.clone().iter()) {
+            self.scope.set(var, Some(Value::Known(item.clone())));
+        }
+        Ok(true)
     }
 
     /// Takes back the values that `inside` gives to variables.

@@ -113,7 +113,9 @@ impl Solver {
                 let own = self.trail.level_of(lit);
                 if own > 0 && self.analysis.marks[lit.variable()] == Mark::None {
                     self.analysis.mark(lit, Mark::Covered);
-                    self.activity.bump(lit.variable());
+                    if self.primary[lit.variable()] || !self.restarts.is_stable() {
+                        self.activity.bump(lit.variable());
+                    }
                     match own == level {
                         true => open += 1,
                         false => learnt.push(lit),

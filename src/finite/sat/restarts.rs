@@ -1,5 +1,6 @@
-//! When to restart and to forget. Two modes take turns, as in CaDiCaL (Biere and Fleury, 2020): one
-//! restarts often and suits refutations; the stable one heads for the longest assignment so far.
+//! When to restart and to forget. Two modes take turns, as in CaDiCaL (Biere and Fleury, 2020). The
+//! stable one is first: it heads for the longest assignment so far, and decides on the goal's own unknowns.
+//! The focused one restarts often, decides on gates too, and suits refutations.
 
 use super::lit::Lit;
 use crate::finite::params::{
@@ -34,8 +35,8 @@ fn luby(mut index: u64) -> u64 {
 }
 
 impl Restarts {
-    fn is_stable(&self) -> bool {
-        self.modes % 2 == 1
+    pub fn is_stable(&self) -> bool {
+        self.modes.is_multiple_of(2)
     }
 
     pub fn decay(&self) -> f64 {

@@ -4,6 +4,7 @@ use super::lit::Lit;
 use super::solver::Solver;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::finite::params::GUIDED_CONFLICTS;
 
 #[derive(Clone, Copy)]
 pub struct Request<'r> {
@@ -41,6 +42,10 @@ impl Solver {
                 let glue = self.learn();
                 self.restarts.note_glue(glue);
                 self.activity.decay(self.restarts.decay());
+                self.guided_conflicts += u32::from(order.is_empty());
+                if self.guided_conflicts > GUIDED_CONFLICTS {
+                    self.guide.clear();
+                }
                 ordered = 0;
                 continue;
             }
@@ -50,6 +55,7 @@ impl Solver {
                 ordered = 0;
             } else if order.is_empty() && self.restarts.take_restart() {
                 self.backtrack(assumptions.len());
+                ordered = 0;
             }
             let level = self.trail.levels.len();
             let decision = match assumptions.get(level) {
@@ -59,10 +65,12 @@ impl Solver {
                 Some(&lit) => lit,
                 None if self.trail.is_complete() => {
                     self.restarts.forget_target();
+                    self.guide.clear();
                     return Ok(Outcome::Model);
                 }
                 None if budget.spent() > pause_at => return Ok(Outcome::Paused),
                 None => {
+                    let order = if order.is_empty() { &self.guide } else { order };
                     let is_assigned = |&&lit: &&Lit| self.trail.value(lit).is_some();
                     ordered += order[ordered..].iter().take_while(is_assigned).count();
                     order

@@ -42,6 +42,10 @@ pub struct Solver {
     pub(super) activity: Activity,
     /// By variable: the value that it had last.
     pub(super) phases: Vec<bool>,
+    pub(super) guide: Vec<Lit>,
+    pub(super) guided_conflicts: u32,
+    /// By variable: whether it belongs to an unknown of the goal.
+    pub(super) primary: Vec<bool>,
     pub(super) analysis: Analysis,
     pub(super) restarts: Restarts,
     pub(super) refuted: bool,
@@ -63,6 +67,7 @@ impl Solver {
         self.watchers
             .extend([Watchers::default(), Watchers::default()]);
         self.phases.push(false);
+        self.primary.push(primary);
         let score = 1e-3 / self.phases.len() as f64;
         self.activity
             .add_variable(if primary { score } else { 0.0 });
@@ -99,17 +104,13 @@ impl Solver {
         }
     }
 
-    /// Has the search try this literal before its negation.
-    pub fn prefer(&mut self, lit: Lit) {
+    /// Has the next search that is given no order decide these literals first, for a few conflicts.
+    pub fn prefer(&mut self, lits: Vec<Lit>) {
         self.backtrack(0);
-        self.phases[lit.variable()] = lit.is_positive();
+        lits.iter()
+            .for_each(|lit| self.phases[lit.variable()] = lit.is_positive());
+        (self.guide, self.guided_conflicts) = (lits, 0);
         self.restarts.forget_target();
-    }
-
-    /// Has the search try the value that the literal did not have last.
-    pub fn turn_phase(&mut self, lit: Lit) {
-        self.backtrack(0);
-        self.phases[lit.variable()] ^= true;
     }
 
     /// Whether no constraint mentions the variable.

@@ -1,7 +1,8 @@
 //! Sizes and sums, and what follows from counting images and disequations.
 
 use super::builder::{Builder, address};
-use super::pigeonholes::{Image, cliques};
+use super::cliques::cliques;
+use super::pigeonholes::Image;
 use super::value::{Entry, Set, Table, Value, aligned};
 use crate::finite::circuit::Sum;
 use crate::finite::halt::Encoded;
@@ -136,7 +137,7 @@ impl Builder<'_> {
 
     pub(super) fn count_pigeonholes(&mut self) -> Encoded<()> {
         let mut pigeonholes = std::mem::take(&mut self.pigeonholes);
-        for clique in cliques(&pigeonholes.different, self.budget)? {
+        for clique in cliques(&mut pigeonholes.different) {
             let tables: Vec<&Table> = clique.iter().map(|&at| &pigeonholes.unknowns[at]).collect();
             self.state_all_different(&tables)?;
         }

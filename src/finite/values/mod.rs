@@ -2,6 +2,7 @@
 //! is a circuit (Torlak and Jackson, "Kodkod: a relational model finder", 2007).
 
 mod builder;
+mod cliques;
 mod counting;
 mod model;
 mod pigeonholes;
@@ -11,5 +12,5 @@ mod sets;
 mod value;
 
 pub use builder::Builder;
-pub use model::{literals, prefer, read};
+pub use model::{describe, literals, read};
 pub use value::{Entry, Set, Value};

@@ -54,8 +54,8 @@ pub fn read(value: &Value, circuit: &Circuit, budget: &Budget) -> Result<Term> {
     })
 }
 
-/// Has the search try this term first, as far as the value's own literals tell.
-pub fn prefer(value: &Value, term: &Term, circuit: &mut Circuit) {
+/// Adds the literals under which the value is this term, as far as its own tell.
+pub fn describe(value: &Value, term: &Term, circuit: &Circuit, all: &mut Vec<Lit>) {
     let lits: Vec<Lit> = match (value, term) {
         (Value::Choice(cases), _) => {
             let chosen = lookup(cases, term);
@@ -96,11 +96,11 @@ pub fn prefer(value: &Value, term: &Term, circuit: &mut Circuit) {
             return parts
                 .iter()
                 .zip(term.parts())
-                .for_each(|(part, term)| prefer(part, term, circuit));
+                .for_each(|(part, term)| describe(part, term, circuit, all));
         }
         _ => Vec::new(),
     };
-    lits.into_iter().for_each(|lit| circuit.solver.prefer(lit));
+    all.extend(lits);
 }
 
 /// Adds literals that determine the value. Made true in this order, they give its least values first,

@@ -1,11 +1,9 @@
 //! What the pigeonhole principle may apply to. Clause learning takes exponential time to find it out.
 
 use super::value::Table;
-use crate::budget::Budget;
-use crate::error::Result;
 use crate::finite::sat::Lit;
 use crate::term::Term;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// A set of the values that some row has.
 pub struct Image {
@@ -41,40 +39,4 @@ impl Pigeonholes {
         self.different[a].push(b);
         self.different[b].push(a);
     }
-}
-
-/// Cliques that cover the edges of a graph, each grown greedily. A loop is a clique of one node twice.
-pub fn cliques(neighbours: &[Vec<usize>], budget: &Budget) -> Result<Vec<Vec<usize>>> {
-    let edges = || (0..neighbours.len()).flat_map(|a| neighbours[a].iter().map(move |&b| (a, b)));
-    let all: FxHashSet<(usize, usize)> = edges().filter(|(a, b)| a != b).collect();
-    let (mut covered, mut cliques) = (FxHashSet::default(), Vec::new());
-    for (a, b) in edges() {
-        if covered.contains(&(a, b)) {
-            continue;
-        }
-        let mut clique = vec![a, b];
-        // Neighbours by edges not yet covered go first, or the rows of a grid would be found again.
-        for fresh in [true, false].into_iter().filter(|_| a != b) {
-            for &next in &neighbours[a] {
-                let is_new = || !covered.contains(&(a, next)) || !covered.contains(&(b, next));
-                if (!fresh || is_new())
-                    && clique
-                        .iter()
-                        .rev()
-                        .all(|&member| all.contains(&(member, next)))
-                {
-                    clique.push(next);
-                }
-            }
-        }
-        budget.spend(neighbours[a].len() + clique.len().pow(2))?;
-        covered.extend(
-            clique
-                .iter()
-                .flat_map(|&x| clique.iter().map(move |&y| (x, y)))
-                .filter(|(x, y)| x != y),
-        );
-        cliques.push(clique);
-    }
-    Ok(cliques)
 }

@@ -1,7 +1,7 @@
 //! The functions whose result is a set or an image, and the test for a function.
 
 use super::builder::{Builder, address};
-use super::value::{Entry, Set, Table, Value, lookup};
+use super::value::{Entry, Set, Table, Value, lookup, row};
 use crate::finite::circuit::{Sink, Sum};
 use crate::finite::halt::Encoded;
 use crate::finite::sat::Lit;
@@ -60,7 +60,10 @@ impl Builder<'_> {
         filter: &Set,
         inside: bool,
     ) -> Encoded<Vec<Entry>> {
-        let (mut entries, shape) = (self.entries(set)?, self.pair.clone());
+        let (mut entries, shape) = (
+            self.candidates(set, side, filter, inside)?,
+            self.pair.clone(),
+        );
         for (value, lit) in &mut entries {
             let found = match side {
                 None => self.has(filter, value)?,
@@ -74,6 +77,37 @@ impl Builder<'_> {
         }
         entries.retain(|&(_, lit)| lit != Lit::FALSE);
         Ok(entries)
+    }
+
+    /// The entries of a set, without most of those that [`Builder::select`] would drop.
+    fn candidates(
+        &mut self,
+        set: &Set,
+        side: Option<usize>,
+        filter: &Set,
+        inside: bool,
+    ) -> Encoded<Vec<Entry>> {
+        let (Set::Table(table), Some(side)) = (set, side) else {
+            return self.entries(set);
+        };
+        let kept: Vec<_> =
+            if inside && side == 0 && filter.width(&self.circuit) < table.len() as u64 / 16 {
+                let keys = self.table(filter)?;
+                keys.iter()
+                    .flat_map(|(key, _)| row(table, key))
+                    .cloned()
+                    .collect()
+            } else {
+                self.pay(table.len() / 4)?;
+                let is_dropped =
+                    |pair: &[Term; 2]| filter.plainly_has(&pair[side]) == Some((!inside).into());
+                table
+                    .iter()
+                    .filter(|(member, _)| !member.as_pair().is_none_or(is_dropped))
+                    .cloned()
+                    .collect()
+            };
+        self.entries(&Set::Table(kept.into()))
     }
 
     /// The first or second components.

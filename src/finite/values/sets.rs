@@ -124,8 +124,8 @@ impl Builder<'_> {
     }
 
     pub fn has(&mut self, set: &Set, value: &Value) -> Encoded<Lit> {
-        if let (Set::Table(table), Value::Known(term)) = (set, value) {
-            return Ok(lookup(table, term));
+        if let Some(lit) = value.known().and_then(|term| set.plainly_has(term)) {
+            return Ok(lit);
         }
         let mut sink = Sink::gathering();
         self.state_member(&mut sink, set, value)?;

@@ -135,6 +135,27 @@ impl Set {
         Set::Table(Arc::new([]))
     }
 
+    /// Whether a value is a member, if that takes no new gate.
+    pub fn plainly_has(&self, value: &Term) -> Option<Lit> {
+        match self {
+            Set::Table(table) => Some(lookup(table, value)),
+            Set::Listed(_) => None,
+            Set::Interval(limits) => Some(
+                Range::between(limits[0].as_constant()?, limits[1].as_constant()?)
+                    .contains(value)
+                    .into(),
+            ),
+            Set::Product(factors) => match value.as_pair() {
+                None => Some(Lit::FALSE),
+                Some([x, y]) => match factors[0].plainly_has(x)? {
+                    Lit::TRUE => factors[1].plainly_has(y),
+                    Lit::FALSE => Some(Lit::FALSE),
+                    _ => None,
+                },
+            },
+        }
+    }
+
     /// At least as many as the values that may be members.
     pub fn width(&self, circuit: &Circuit) -> u64 {
         match self {
