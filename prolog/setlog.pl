@@ -55,6 +55,7 @@ docs/language.md.
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module(setlog_parts(core/compiled), []).
 :- use_module(setlog_parts(core), [keep/1]).
 :- use_module(setlog_parts(program/options), [set_option/1, setting/2]).
 :- use_module(setlog_parts(run/answers), [run_term/5]).

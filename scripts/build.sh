@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the foreign library, and puts it where the Prolog that SWIPL names looks for it.
+# Builds the foreign library and compiles the Prolog code, for the Prolog that SWIPL names.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -13,3 +13,5 @@ mkdir -p "$(dirname "$library")"
 # The rename leaves a running Prolog its old library; overwriting in place would crash it.
 cp "$built" "$library.$$"
 mv -f "$library.$$" "$library"
+
+sh scripts/compile.sh
