@@ -1,5 +1,5 @@
 :- module(property_evaluator,
-          [ environment/2, assigned/3, holds/2, solve/3, truth/3,
+          [ environment/2, assigned/3, holds/2, solve/3, truth/3, bounded/3,
             denied/2, synonym/2, control/2, restricted/5, held_set/2, callee/5, pass_in/5
           ]).
 
@@ -45,10 +45,19 @@ assigned([v(Name, _)-Value|Pairs], Env0, [Name-Value|Env]) :-
 %
 %   Truth is `true`, `false` or `unspecified`. Shrinking may take away the guard of a recursion, hence the limit.
 truth(Formula, Env, Truth) :-
-    catch(call_with_inference_limit(( holds(Formula, Env) -> Found = true ; Found = false ), 500_000, _),
+    bounded(500_000, ( holds(Formula, Env) -> Found = true ; Found = false ), Found = unspecified),
+    Truth = Found.
+
+%!  bounded(+Inferences, :Goal, :Otherwise) is semidet.
+%
+%   Calls Goal once, or Otherwise if Goal takes more than Inferences or meets what the manual leaves unspecified.
+:- meta_predicate bounded(+, 0, 0).
+bounded(Inferences, Goal, Otherwise) :-
+    catch(( call_with_inference_limit(once(Goal), Inferences, Ending),
+            ( Ending == inference_limit_exceeded -> throw(unspecified) ; true )
+          ),
           unspecified,
-          true),
-    (   var(Found) -> Truth = unspecified ; Truth = Found ).
+          Otherwise).
 
 holds(Formula, Env) :-
     \+ \+ solve(Formula, Env, _).

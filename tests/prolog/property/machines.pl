@@ -35,11 +35,7 @@ check_machine(Seed) :-
 
 % The evaluator is exponential in the depth of a recursion that has locals, hence the limit.
 judged(Goal, Otherwise) :-
-    catch(( call_with_inference_limit(once(Goal), 50_000_000, Ending),
-            ( Ending == inference_limit_exceeded -> throw(unspecified) ; true )
-          ),
-          unspecified,
-          Otherwise).
+    bounded(50_000_000, Goal, Otherwise).
 
 % Invariants that no state satisfies would make every operation preserve them.
 lively_machine(Machine) :-
