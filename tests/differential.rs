@@ -110,6 +110,7 @@ fn the_evaluator_follows_the_manual() {
             holds,
         ),
         ("foreach(N in {1,2}, exists(M in {1,2}, N < M))", fails),
+        ("foreach(K in {{a}},[N],N = {b},N is K)", fails),
         (
             "let([A], un({1},{2},A), size(A,2) & sum(A,3) & smin(A,1))",
             holds,

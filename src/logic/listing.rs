@@ -18,7 +18,9 @@ pub(super) fn set_variables(goal: &Term) -> FxHashSet<Var> {
         };
         match (Op::named(name, args.len()), args) {
             (Some((Op::Eq | Op::Is, true)), [a, b]) => equate(a, b, &mut sets, &mut equal),
-            (Some((Op::In, true)), [member, Term::Set(set)]) if !member.is_value() => {
+            (Some((Op::In, true)), [member, Term::Set(set)])
+                if !args.iter().all(Term::is_value) =>
+            {
                 for element in set.elements() {
                     equate(member, element, &mut sets, &mut equal);
                 }

@@ -54,7 +54,8 @@ impl BruteForce {
             .into_iter()
             .zip(free.iter().map(Vec::as_slice))
             .collect();
-        let mut found = Vec::new();
+        let (mut found, mut start) = (Vec::new(), start.clone());
+        start.enter(formula);
         // Restarts spread the steps over the choices for the first variable.
         const RESTARTS: usize = 6;
         for _ in 0..RESTARTS {
@@ -79,7 +80,7 @@ impl BruteForce {
         for &(conjunct, free) in conjuncts {
             if free.iter().any(|&x| values.get(x).is_none()) {
                 pending.push((conjunct, free));
-            } else if values.holds(conjunct) != Truth::True {
+            } else if values.truth(conjunct, true) != Truth::True {
                 return None;
             }
         }

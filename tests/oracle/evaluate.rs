@@ -2,7 +2,8 @@
 //!
 //! A formula and its negation are evaluated apart, since both fail on arguments of the wrong sort.
 
-use super::terms::{Evaluated, is_operation};
+use super::listing::taken_for_sets;
+use super::terms::{Evaluated, is_operation, is_set_functor};
 use super::tree::{CONS, NIL, Name, Tree, app, list};
 use super::value::{Value, operator};
 
@@ -64,6 +65,8 @@ pub struct Evaluator {
     values: Vec<Option<Value>>,
     /// The binary logarithm, roughly, of the number of cases that the enclosing loops go through.
     branching: u32,
+    /// The variables that the whole formula takes for sets.
+    sets: Vec<usize>,
 }
 
 impl Evaluator {
@@ -114,7 +117,22 @@ impl Evaluator {
         }
     }
 
+    /// Makes `formula` the one whose parts are evaluated from now on.
+    pub fn enter(&mut self, formula: &Tree) {
+        self.sets = taken_for_sets(formula);
+    }
+
+    /// Does `is` list this term: a written set, or a variable that is taken for a set and is one?
+    pub fn lists(&self, term: &Tree) -> bool {
+        match term {
+            Tree::Var(x) => self.sets.contains(x) && matches!(self.get(*x), Some(Value::Set(_))),
+            _ => is_set_functor(term.parts().0),
+        }
+    }
+
+    /// The truth of a whole formula.
     pub fn holds(&mut self, formula: &Tree) -> Truth {
+        self.enter(formula);
         self.truth(formula, true)
     }
 
@@ -273,7 +291,7 @@ impl Evaluator {
     fn pending<'t>(&mut self, conjuncts: &[&'t Tree]) -> Option<Vec<&'t Tree>> {
         let mut pending = Vec::new();
         for &conjunct in conjuncts {
-            match self.holds(conjunct) {
+            match self.truth(conjunct, true) {
                 Truth::False => return None,
                 Truth::Unknown => pending.push(conjunct),
                 Truth::True => {}

@@ -33,7 +33,6 @@ fn sorts(name: &str, arguments: &[Tree]) -> String {
         SET => "e".repeat(arguments.len() - 1) + "s",
         "with" => "se".into(),
         "cp" => "ss".into(),
-        "is" if is_set_functor(arguments[1].parts().0) => "ee".into(),
         "is" => "ei".into(),
         "div" | "mod" => "id".into(),
         "int" | "+" | "-" | "*" | "<" | "=<" | ">" | ">=" | "=:=" | "=\\=" => "ii".into(),
@@ -124,7 +123,10 @@ impl Evaluator {
     }
 
     fn arguments_sorted(&mut self, name: &str, arguments: &[Tree], locals: &[usize]) -> Truth {
-        let sorts = sorts(name, arguments);
+        let sorts = match (name, arguments) {
+            ("is", [_, right]) if self.lists(right) => "ee".into(),
+            _ => sorts(name, arguments),
+        };
         let each = sorts.chars().zip(arguments);
         combine(
             true,

@@ -5,6 +5,7 @@ mod candidates;
 pub mod check;
 pub mod evaluate;
 mod generate;
+mod listing;
 mod locals;
 pub mod parse;
 pub mod random;

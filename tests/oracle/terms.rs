@@ -160,8 +160,8 @@ impl Evaluator {
     /// The value of the right side of `is`.
     pub fn computed(&mut self, expression: &Tree) -> Evaluated<Value> {
         match expression {
-            _ if is_set_functor(expression.parts().0) => self.value(expression),
-            // Whether `X is Y` copies a set depends on when Y is bound.
+            _ if self.lists(expression) => self.value(expression),
+            // Whether `X is Y` copies any other set depends on when Y is bound.
             Tree::Var(y) if matches!(self.get(*y), Some(Value::Set(_))) => Err(Truth::Unknown),
             _ => self.number(expression).map(Value::Int),
         }
