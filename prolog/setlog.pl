@@ -60,6 +60,9 @@ docs/language.md.
 :- use_module(setlog_parts(program/options), [set_option/1, setting/2]).
 :- use_module(setlog_parts(run/answers), [run_term/5]).
 :- use_module(setlog_parts(cli/commands), []).
+% Loaded now, so that no goal pays for them out of its time limit.
+:- use_module(setlog_parts(run/programs), []).
+:- use_module(setlog_parts(run/interpreted), []).
 :- autoload(library(error), [must_be/2]).
 :- autoload(setlog_parts(cli/help), [help/0, help/1]).
 :- autoload(setlog_parts(cli/prompt), [prompt/0]).

@@ -35,8 +35,8 @@ run_copy(Copy, Output) :-
     copied(source, Copy, Source),
     format(atom(Goal),
            "assertz((user:message_hook(load_file(done(_, file(_, ~q), How, _, _, _)), _, _) :- write(How), fail)), \c
-            setlog_clause(p(1)), setlog(p(X)), format(' ~~w', [X])", [Source]),
-    run_program(Prolog, ['-f', none, '-g', Goal, '-t', halt, Library], [], ran(0, Output, "")).
+            use_module(~q), setlog_clause(p(1)), setlog(p(X)), format(' ~~w', [X])", [Source, Library]),
+    run_program(Prolog, ['-f', none, '-g', Goal, '-t', halt], [], ran(0, Output, "")).
 
 copied(Which, Copy, Path) :-
     part(Part),

@@ -23,6 +23,12 @@ compiled_files(Source, Code, Checksum) :-
     atom_concat(Code, '.sum', Checksum).
 
 % Besides its text, the operators and the virtual machine decide what a source compiles to.
+:- dynamic known_context/2.
+:- volatile known_context/2.
+
+context(Folder, Context) :-
+    known_context(Folder, Context),
+    !.
 context(Folder, Operators-Machine) :-
     library_file(Library),
     file_directory_name(Library, Folder),
@@ -30,7 +36,8 @@ context(Folder, Operators-Machine) :-
     absolute_file_name(Path, File),
     file_hash(File, Operators),
     current_prolog_flag(abi_version, Versions),
-    get_dict(vmi, Versions, Machine).
+    get_dict(vmi, Versions, Machine),
+    assertz(known_context(Folder, Operators-Machine)).
 
 %!  file_hash(+File:atom, -Hash:atom) is det.
 
@@ -66,8 +73,23 @@ user:prolog_load_file(Module:Spec, Options) :-
     memberchk(if(not_loaded), Options),
     '$compilation_mode'(database),
     current_predicate(system:'$mt_load_file'/4),
-    absolute_file_name(Spec, Source, [file_type(prolog), access(read), file_errors(fail)]),
-    \+ source_file(Source),
-    setup_call_cleanup(catch(open_compiled(Source, In), error(_, _), fail),
-                       '$mt_load_file'(Source, Source, Module, [stream(In), format(qlf)|Options]),
-                       close(In)).
+    source(Spec, Source),
+    (   source_file(Source)
+    ->  '$mt_load_file'(Source, Source, Module, Options)
+    ;   setup_call_cleanup(catch(open_compiled(Source, In), error(_, _), fail),
+                           '$mt_load_file'(Source, Source, Module, [stream(In), format(qlf)|Options]),
+                           close(In))
+    ).
+
+% The search of absolute_file_name/3 takes longer than loading a small part.
+source(Spec, Source) :-
+    atom(Spec),
+    \+ is_absolute_file_name(Spec),
+    source_location(From, _),
+    file_directory_name(From, Folder),
+    atomic_list_concat([Folder, /, Spec, '.pl'], Path),
+    absolute_file_name(Path, Source),
+    exists_file(Source),
+    !.
+source(Spec, Source) :-
+    absolute_file_name(Spec, Source, [file_type(prolog), access(read), file_errors(fail)]).
