@@ -4,18 +4,18 @@
 :- use_module(library(filesex)).
 :- use_module(library(lists)).
 :- use_module(library(readutil)).
+:- use_module('../prolog/setlog/core/compiled').
 
 %!  compile_parts is det.
 
 compile_parts :-
     absolute_file_name('prolog/setlog', Parts),
     findall(File, directory_member(Parts, File, [recursive(true), extensions([pl])]), Sources),
-    load_files('prolog/setlog/core/compiled', [imports([])]),
     % No part is loaded from the code of an earlier build.
     retractall(user:prolog_load_file(_, _)),
     exclude(source_file, Sources, Rest),
     set_prolog_flag(qcompile, auto),
-    maplist(compile, Rest),
+    maplist(compile_part, Rest),
     set_prolog_flag(qcompile, never),
     exclude(varies, Rest, Fixed),
     maplist(install, Fixed, Installed),
@@ -23,7 +23,7 @@ compile_parts :-
     remove_all_but(Current).
 
 % A file that is named with its extension would only be loaded.
-compile(Source) :-
+compile_part(Source) :-
     file_name_extension(Base, pl, Source),
     load_files(user:Base, [if(not_loaded), imports([])]).
 
@@ -37,8 +37,8 @@ install(Source, [Code, Checksum]) :-
     file_name_extension(Base, pl, Source),
     file_name_extension(Base, qlf, Compiled),
     file_name_extension(Base, sum, Sum),
-    setlog_compiled:compiled_files(Source, Code, Checksum),
-    setlog_compiled:file_hash(Compiled, Hash),
+    compiled_files(Source, Code, Checksum),
+    file_hash(Compiled, Hash),
     setup_call_cleanup(open(Sum, write, Out), write(Out, Hash), close(Out)),
     file_directory_name(Code, Folder),
     make_directory_path(Folder),

@@ -50,4 +50,6 @@ load_library :-
 install(File, Problem) :-
     open_shared_object(File, Library),
     call_shared_object_function(Library, install),
-    '$install'(Problem).
+    % The library has only just defined it, so check/0 would not find it.
+    Install =.. ['$install', Problem],
+    call(Install).
