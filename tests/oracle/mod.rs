@@ -6,6 +6,7 @@ pub mod check;
 pub mod evaluate;
 pub mod finite;
 mod generate;
+mod listing;
 mod locals;
 pub mod parse;
 pub mod random;
