@@ -14,7 +14,7 @@
 
 :- reexport(setlog/syntax/ops, except([op(_, _, !), op(_, _, naf), op(_, _, cneg)])).
 :- reexport(clpset/convert).
-:- reexport(clpset/label).
+:- reexport(setlog/finite/label).
 
 /** <module> Constraints over finite sets, relations and partial functions
 
@@ -39,9 +39,10 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
               [ conclude/2, defer/2, doubts/1, evaluate/2, post/2, transitive_closure/2,
                 undecided_since/1
               ]).
+:- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
 :- autoload(library(when), [when/2]).
-:- autoload('clpset/domains', [share_bounds/1]).
+:- autoload('setlog/finite/domains', [share_bounds/1]).
 :- autoload('clpset/unfold', [unfolded_goal/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
@@ -436,7 +437,8 @@ sum(S, N) :- constrain(sum(S, N)).
 %   ```
 
 set_sum(F, Set, Sum) :-
-    post_or_warn(pfun(F) & exists(Part, dres(Set, F, Part) & dom(Part, Set) & '$total'(Part, Sum))).
+    sum_formula(F, Set, Sum, Formula),
+    post_or_warn(Formula).
 
 %!  smin(?Set, ?N) is nondet.
 %!  smax(?Set, ?N) is nondet.

@@ -19,7 +19,7 @@
 :- initialization(main, main).
 
 % Lowest first. The entry points, which are outside setlog/, come after all of these.
-layers([core, syntax, program, run, types, machine, cli]).
+layers([core, syntax, finite, program, run, types, machine, cli]).
 
 main([]) :-
     main([prolog]).

@@ -18,15 +18,24 @@ pub trait Host {
         Err(Error::expected("integer_expression", expression))
     }
 
-    /// The same, or `None` where that would be an error of evaluation.
-    fn attempt(&self, _expression: &Term) -> Result<Option<Term>> {
-        Ok(None)
+    /// The same, without raising an error of evaluation.
+    fn attempt(&self, _expression: &Term) -> Result<Attempt> {
+        Ok(Attempt::Unknown)
     }
 
     /// Reports that the named rule rewrote `before` to `after`.
     fn trace(&self, _rule: &str, _before: &Term, _after: &Term) -> Result<()> {
         Ok(())
     }
+}
+
+/// What the host makes of an expression.
+pub enum Attempt {
+    Value(Term),
+    /// It has none, like the root of a negative number.
+    Undefined,
+    /// It has one that is no term of ours, or the host cannot tell.
+    Unknown,
 }
 
 /// A host that offers nothing.

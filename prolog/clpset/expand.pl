@@ -54,7 +54,7 @@ calls_the_library(Name, Arity) :-
     !,
     functor(Head, Name, Arity),
     predicate_property(Owner:Head, implementation_module(Library)),
-    memberchk(Library, [clpset, clpset_convert, clpset_label]).
+    memberchk(Library, [clpset, clpset_convert, setlog_label]).
 
 % closed(+Term, -Closed, -Goals, +Rest): Goals give Closed its endings, and then run Rest.
 closed(Term, Closed, Goals, Rest) :-

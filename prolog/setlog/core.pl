@@ -501,14 +501,17 @@ host_value(Value, Expression) :-
     ;   Value is Expression
     ).
 
-%   The same, with `none` for a value that is an error or no term of ours.
+%   The same, with `undefined` if it has no value, and `unknown` if that is no term of ours.
 :- public attempted_value/2.
 
 attempted_value(Value, Expression) :-
-    (   catch(host_value(Found, Expression), error(_, _), fail),
-        ( integer(Found) ; float(Found) )
+    catch(host_value(Found, Expression), error(Formal, _), true),
+    (   ( integer(Found) ; float(Found) )
     ->  Value = Found
-    ;   Value = none
+    ;   nonvar(Formal),
+        ( Formal = evaluation_error(_) ; Formal = type_error(_, _) )
+    ->  Value = undefined
+    ;   Value = unknown
     ).
 
 %   Called from Rust for trace(sat) and trace(irules).

@@ -50,6 +50,7 @@ switch(type_check, notype_check, false).
 switch(label, nolabel, true).
 switch(fix_size, nofix_size, false).
 switch(show_min, noshow_min, false).
+switch(choose, nochoose, true).
 switch(irules, noirules, true).
 switch(neq_elim, noneq_elim, true).
 switch(ran_elim, noran_elim, true).
@@ -288,6 +289,7 @@ config_item(O, groundsol) :- setting(O, groundsol, true).
 config_item(O, label) :- setting(O, int_solver, clpfd), setting(O, label, true).
 config_item(O, fix_size) :- setting(O, fix_size, true).
 config_item(O, show_min) :- setting(O, show_min, true).
+config_item(O, quiet) :- setting(O, choose, false).
 config_item(O, noirules) :- once(( setting(O, irules, false) ; prover_option(O, noirules) )).
 config_item(O, trace(What)) :- setting(O, trace, What), What \== none.
 config_item(O, clppf) :- setting(O, dialect, clppf).

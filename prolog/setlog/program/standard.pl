@@ -10,6 +10,8 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module('../core', [elements_set/2, set_members/2]).
 :- use_module('../syntax/ops').
+:- use_module('../finite/label', [set_count/2, set_label/1, set_label/2]).
+:- use_module('../finite/sums', [sum_formula/4]).
 
 %!  standard_clause(?Head, ?Body) is nondet.
 
@@ -22,6 +24,7 @@ standard_predicate(Predicate) :-
     member(Predicate,
            [ binters/2, bun/2, dint_to_set/3, eq/2, int_to_set/2, list_to_set/2, powerset/2,
              set_to_list/2, extract/3, drop/3, filter/3, prefix/2, sublist/2, take/3,
+             set_count/2, set_label/1, set_label/2, set_sum/3,
              n_powerset/2, n_applyTo/3, n_comppf/3, n_drespf/3
            ]).
 
@@ -58,6 +61,12 @@ definition(filter([X|Xs], Set, Ys), X nin Set & filter(Xs, Set, Ys)).
 definition(prefix(Prefix, List), '$prefix'(Prefix, List)).
 definition(sublist(Part, List), '$prefix'(Part, List)).
 definition(sublist([X|Xs], [_|List]), sublist([X|Xs], List)).
+
+definition(set_sum(F, Set, Sum), Formula) :-
+    sum_formula(F, Set, Sum, Formula).
+definition(set_label(Term), prolog_call(setlog_standard:set_label(Term))).
+definition(set_label(Options, Term), prolog_call(setlog_standard:set_label(user:Options, Term))).
+definition(set_count(Term, Count), prolog_call(setlog_standard:set_count(Term, Count))).
 
 definition(n_applyTo(R, X, Y), neg applyTo(R, X, Y)).
 definition(n_comppf(F, G, H), neg comppf(F, G, H)).

@@ -88,3 +88,6 @@ library_signature(filter(list(T), set(T), list(T))).
 library_signature(prefix(list(T), list(T))).
 library_signature(sublist(list(T), list(T))).
 library_signature(take(int, list(T), list(T))).
+library_signature(set_sum(set([T,int]), set(T), int)).
+library_signature(set_label(_)).
+library_signature(set_count(_, int)).

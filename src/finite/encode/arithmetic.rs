@@ -2,6 +2,7 @@
 //! functions of wide ones are broken into sums.
 
 use super::encoder::Encoder;
+use crate::budget::Attempt;
 use crate::error::Error;
 use crate::finite::bounds::Range;
 use crate::finite::circuit::{Circuit, Sink, Sum};
@@ -138,8 +139,7 @@ impl Encoder<'_> {
         }
     }
 
-    /// The value of a function on numbers; `None` for a divisor of zero. Any other error is left to
-    /// the engines that raise it only where it is reached.
+    /// The value of a function on numbers, if it has one.
     fn apply(&self, name: &str, operands: &[Term]) -> Encoded<Option<Term>> {
         if arithmetic::divisor(name, operands).is_some_and(is_zero) {
             return Ok(None);
@@ -162,7 +162,11 @@ impl Encoder<'_> {
             }
             _ => {
                 budget.spend(40)?;
-                budget.host.attempt(&call)?.ok_or(Halt::Unbounded).map(Some)
+                match budget.host.attempt(&call)? {
+                    Attempt::Value(value) => Ok(Some(value)),
+                    Attempt::Undefined => Ok(None),
+                    Attempt::Unknown => Err(Halt::Unbounded),
+                }
             }
         }
     }

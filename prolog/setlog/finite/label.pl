@@ -1,4 +1,4 @@
-:- module(clpset_label,
+:- module(setlog_label,
           [ set_label/1,                % +Term
             set_label/2,                % :Options, +Term
             set_count/2                 % +Term, -Count
@@ -11,11 +11,11 @@ knows nothing of dif/2 or freeze/2, and of library(clpfd) only the domains; thos
 when the values are unified with the real variables.
 */
 
-:- use_module('../setlog/core', [connected_variables/2, model_count/3, model_event/5, post/2, take_values/2]).
+:- use_module('../core', [connected_variables/2, model_count/3, model_event/5, post/2, take_values/2]).
 :- autoload(library(aggregate), [aggregate_all/3]).
 :- autoload(domains, [domains_formula/2, has_other_constraints/1, label_domains/1]).
 :- autoload(examples, [example/1, least_value/3]).
-:- autoload(options, [label_options/2]).
+:- autoload(label_options, [label_options/2]).
 
 :- meta_predicate set_label(:, +).
 

@@ -1,4 +1,4 @@
-:- module(clpset_options,
+:- module(setlog_label_options,
           [ label_options/2             % :Options, -Read
           ]).
 
@@ -6,6 +6,7 @@
 */
 
 :- autoload(library(error), [domain_error/2, must_be/2]).
+:- autoload(library(lists), [member/2]).
 
 %!  label_options(:Options:list, -Read) is det.
 %
@@ -13,7 +14,11 @@
 %   Of an option that is given twice, the first holds.
 
 label_options(Module:Options, options(Costs, Seed, Report, Ms, Status)) :-
-    must_be(list, Options),
+    (   is_list(Options),
+        \+ ( member(Option, Options), var(Option) )
+    ->  true
+    ;   throw(error(type_error(list_of_options, Options), context(set_label/2, 'the options come first')))
+    ),
     costs(Options, Costs),
     (   memberchk(random(Given), Options) -> Seed is Given mod (1 << 62) ; Seed = none ),
     (   memberchk(on_better(Goal), Options) -> Report = Module:Goal ; Report = true ),
@@ -22,7 +27,6 @@ label_options(Module:Options, options(Costs, Seed, Report, Ms, Status)) :-
 
 costs([], []).
 costs([Option|Options], Costs) :-
-    must_be(nonvar, Option),
     (   option_costs(Option, Costs, Rest) -> true ; domain_error(set_label_option, Option) ),
     costs(Options, Rest).
 

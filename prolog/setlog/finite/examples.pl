@@ -1,4 +1,4 @@
-:- module(clpset_examples,
+:- module(setlog_examples,
           [ example/1,                  % +Vars
             least_value/3               % +Integer, +Timeout, -Least
           ]).
@@ -8,8 +8,8 @@
 Rewriting splits a copy of the constraints into cases, and the deciding engine gives witnesses for each.
 */
 
-:- use_module('../setlog/core', [residuals/2, solve/5, witness/4]).
-:- use_module('../setlog/syntax/ops').
+:- use_module('../core', [residuals/2, solve/5, witness/4]).
+:- use_module('../syntax/ops').
 :- autoload(domains, [domains_formula/2]).
 :- autoload(library(apply), [foldl/4, maplist/2, partition/4]).
 :- autoload(library(lists), [append/3, same_length/2]).
