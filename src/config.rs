@@ -32,6 +32,10 @@ pub struct Config {
     pub closed_only: bool,
     /// Make no choice for the goal's constraints, in this call or a later one.
     pub quiet: bool,
+    /// Make no choice in this call, for any constraint.
+    pub unsplit: bool,
+    /// There are more constraints on the variables than the search is given.
+    pub partial: bool,
     pub noirules: bool,
     pub trace_rules: bool,
     pub trace_inferences: bool,

@@ -21,6 +21,8 @@ pub enum Error {
     TooLong,
     /// Values were asked for, and none could be found or ruled out.
     Undecided,
+    /// A post beside a part of its group has several choices to make, and should see all of it first.
+    Shortsighted,
     Cyclic,
     ZeroDivisor,
     Instantiation,

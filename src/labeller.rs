@@ -2,7 +2,7 @@
 
 use crate::budget::Budget;
 use crate::decide::{Decision, Problem};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::finite::{self, Finite, Memory, Order};
 use crate::logic::Formula;
 use crate::statement::Statement;
@@ -17,14 +17,26 @@ pub enum Start {
     Unbounded,
 }
 
-/// Labels `vars`, with the least `costs` first. Those are among them. A `seed` asks for a random order.
-pub fn start(
-    statement: &Statement,
-    vars: &[Var],
-    costs: &[Var],
-    seed: Option<u64>,
-    budget: &Budget,
-) -> Result<Start> {
+/// The work that encoding may take if the deciding engine has found the constraints easy.
+const MODEST_ALLOWANCE: u64 = 1_000_000;
+
+pub struct Wish<'w> {
+    pub vars: &'w [Var],
+    /// Numbers among them, to be made small in this order.
+    pub costs: &'w [Var],
+    /// For a random order.
+    pub seed: Option<u64>,
+    /// There is no other way to the result, so the encoding may take as long as it does.
+    pub any_size: bool,
+}
+
+pub fn start(statement: &Statement, wish: &Wish, budget: &Budget) -> Result<Start> {
+    let &Wish {
+        vars,
+        costs,
+        seed,
+        any_size,
+    } = wish;
     let problem = Problem {
         formulas: statement.formulas().collect(),
         sorts: &[],
@@ -41,20 +53,20 @@ pub fn start(
     let covers_all = |covers: &dyn Fn(Var) -> bool| vars.iter().all(|&var| covers(var));
     let finite = match memory.take_encoding() {
         Some(finite) => Some(finite).filter(|finite| covers_all(&|var| finite.has(var))),
-        None => Finite::of(&problem, u64::MAX, covers_all, budget)?,
+        None if any_size || !costs.is_empty() || seed.is_some() || !memory.witness.is_empty() => {
+            Finite::of(&problem, u64::MAX, covers_all, budget)?
+        }
+        None => Finite::of(&problem, MODEST_ALLOWANCE, covers_all, budget)?,
     };
     let order = seed.map_or(Order::Ascending(memory.witness), |seed| Order::Random {
         seed,
     });
     Ok(match finite {
         Some(finite) if finite.is_refuted() => Start::Refuted,
-        Some(finite) => Start::Ready(Box::new(Labelling::new(
-            finite,
-            vars.to_vec(),
-            costs,
-            order,
-            budget,
-        )?)),
+        Some(finite) => match Labelling::new(finite, vars.to_vec(), costs, order, budget) {
+            Err(Error::TooLarge) => Start::Unbounded,
+            labelling => Start::Ready(Box::new(labelling?)),
+        },
         None => Start::Unbounded,
     })
 }

@@ -3,6 +3,7 @@
 
 pub mod budget;
 mod config;
+mod construct;
 pub mod decide;
 pub mod error;
 #[allow(unsafe_code)]
@@ -13,8 +14,8 @@ mod lia;
 pub mod logic;
 mod query;
 mod rewrite;
-mod snapshot;
 pub mod statement;
+mod store;
 pub mod term;
 
 pub use config::{Config, Engine};

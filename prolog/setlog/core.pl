@@ -21,7 +21,6 @@
             conclude/2,                 % +Term, +Config
             residuals/2,                % +Term, -Constraints
             detach/1,                   % +Term
-            doubts/1,                   % -Mark
             undecided_since/1,          % +Mark
             set_elements/3,             % +Set, -Elements, -Tail
             set_members/2,              % +Set, -Members
@@ -33,15 +32,15 @@
 A _formula_ is built from constraints, connectives and quantifiers, and calls no user predicate.
 A _config_ is a list of `solver`, `groundsol`, `label`, `fix_size`, `show_min`, `noirules`, `clppf`,
 trace(sat), trace(irules), `closed_only`, under which no variable is bound to a set that is not
-ground, and `quiet`, under which no choice is made for the formula. A _timeout_ is in milliseconds, or `inf`.
+ground, `quiet`, under which no choice is ever made for the formula, and `unsplit`, under which this call
+makes none at all. A _timeout_ is in milliseconds, or `inf`.
 
-Between calls, each connected group of constraints is a snapshot in Rust. All its variables carry the
-same attribute, store(Replaced, Blob, Slots, Certain). A post binds Replaced in the stores it reads
-and attaches new ones, so Prolog's own trail and copying keep the two sides in step. A
-variable that defer/2 has added to has several stores, as also(Store, Earlier).
+Between calls, the constraints are snapshots in Rust, which core/stores.pl keeps on their variables.
 */
 
 :- use_module(core/library, [load_library/0]).
+:- use_module(core/stores).
+:- reexport(core/stores, [doubts/1]).
 :- autoload('core/spelling', [spelled/2]).
 
 :- create_prolog_flag(setlog_memory_limit, 2147483648, [type(integer), keep(true)]).
@@ -59,14 +58,6 @@ prolog:error_message(resource_error(setlog_members(Limit))) -->
     [ 'A result would have more than ~D members.'-[Limit] ].
 
 :- initialization(load_library, now).
-
-%   After 9.0, term_variables/2 may start a large term anew at each signal, and it aborts the process
-%   if another one comes just then.
-:- if(( current_prolog_flag(version, Version), Version >= 90100 )).
-variables_of(Term, Vars) :- sig_atomic(term_variables(Term, Vars)).
-:- else.
-variables_of(Term, Vars) :- term_variables(Term, Vars).
-:- endif.
 
 %!  language_facts(-Facts:list) is det.
 %
@@ -180,7 +171,11 @@ conjoin([Constraint|Constraints], Formula, '&'(Constraint, Rest)) :-
 
 post(Formula, Config0) :-
     without_final_options(Config0, Config),
-    post_with(Formula, Formula, [], Config).
+    (   '$member'(Option, Config), looks_far(Option) -> Room = all ; Room = 0 ),
+    post_with(Formula, Formula, [], Config, Room).
+
+looks_far(solver).
+looks_far(trace(_)).
 
 without_final_options([], []).
 without_final_options([Option|Options], Config) :-
@@ -195,15 +190,18 @@ final_option(label).
 final_option(fix_size).
 final_option(show_min).
 
-%!  defer(+Formula, +Config) is semidet.
+%!  defer(+Formula, +Config) is nondet.
 %
 %   Solves Formula by itself, with no choice, and adds what is left beside the constraints on its variables.
+%   In a large group that would save nothing, so there it is a post.
 
 defer(Formula, Config) :-
     variables_of(Formula, Vars),
-    once('$post'(Formula, Vars, [], [quiet|Config], Values, Parts)),
-    attach(Parts),
-    adopt(Vars, Values, Parts).
+    (   held_values(Vars, [])
+    ->  once('$post'(Formula, Vars, [], none, [quiet|Config], Values, Parts)),
+        adopt(Parts, Vars, Values, Config, 0)
+    ;   post_with(Formula, Formula, [], [quiet|Config], 0)
+    ).
 
 %!  model_event(+Formula, +Request, +Timeout, -Targets, -Event) is nondet.
 %!  model_count(+Formula, +Vars:list, -Count) is det.
@@ -226,15 +224,12 @@ model_count(Formula, Labelled, Count) :-
 %
 %   Binds the variables that the Values of an event are for. If those are all, there is nothing to wake.
 
-take_values(some(Values), targets(Values, _, _)).
+take_values(some(Values), targets(Labelled, _, _)) :-
+    post_with(Labelled = Values, Labelled, [], [closed_only, unsplit], all).
 take_values(all(Values), targets(_, Vars, Stores)) :-
     claim_all(Stores),
     release(Vars),
     Vars = Values.
-
-claim_all([]).
-claim_all([store(true, _, _, _)|Stores]) :-
-    claim_all(Stores).
 
 %!  connected_variables(+Term, -Vars:list) is det.
 %
@@ -243,16 +238,6 @@ claim_all([store(true, _, _, _)|Stores]) :-
 connected_variables(Term, Vars) :-
     connected_stores(Term, _, Vars).
 
-connected_stores(Term, Stores, Vars) :-
-    claim_stores(Term, [], Stores, Slots),
-    unclaim(Stores),
-    variables_of(Term-Slots, Vars).
-
-unclaim([]).
-unclaim([Store|Stores]) :-
-    setarg(1, Store, _),
-    unclaim(Stores).
-
 %!  integer_ranges(+Store, :IsInteger, -Ranges:list) is det.
 %
 %   Ranges has range(Var, Low, High) for each variable of a `closed_only` Store that can only be an
@@ -260,8 +245,9 @@ unclaim([Store|Stores]) :-
 
 :- meta_predicate integer_ranges(+, 1, -).
 
-integer_ranges(store(Replaced, Blob, Slots, _), IsInteger, Ranges) :-
-    (   var(Replaced),
+integer_ranges(Store, IsInteger, Ranges) :-
+    (   is_live(Store),
+        Store = store(_, Blob, Slots, _),
         variables_of(Slots, Vars),
         Vars == Slots
     ->  findall(Known, ( '$member'(Var, Slots), ( call(IsInteger, Var) -> Known = true ; Known = false ) ), Flags),
@@ -281,7 +267,7 @@ integer_ranges(store(Replaced, Blob, Slots, _), IsInteger, Ranges) :-
 %   Attaches the constraints of an answer to their variables as they are, with no search.
 
 keep(Formula) :-
-    once(post_with(Formula, Formula, [], [keep])).
+    once(post_with(Formula, Formula, [], [keep], all)).
 
 %!  evaluate(+Constraint, -Open) is semidet.
 %
@@ -298,20 +284,26 @@ keep(Formula) :-
 conclude(Term, Config) :-
     (   '$member'(Option, Config),
         final_option(Option)
-    ->  post_with(true, Term, [], Config)
+    ->  post_with(true, Term, [], Config, all)
     ;   true
     ).
 
-%   Visible holds the variables that the answer is about. Woken are stores to read in any case.
-post_with(Formula, Visible, Woken, Config) :-
-    claim_stores([Visible|Woken], Woken, Stores, Slots),
-    variables_of(Visible-Slots, Vars),
-    '$post'(Formula, Vars, Stores, Config, Values, Parts),
-    release(Vars),
-    attach(Parts),
-    adopt(Vars, Values, Parts).
+%   Visible holds the variables that the answer is about. Claimed are stores to read in any case. Room is
+%   how many stores were let go around those for want of a solution, or `all` to read the whole group.
+post_with(Formula, Visible, Claimed, Config, Room) :-
+    (   Room == all -> Reach = all ; Reach = near ),
+    claim_stores(Visible, Claimed, Reach, Stores, Vars),
+    held_values(Vars, Fixed),
+    % A group is spread only once it is added to.
+    (   Stores == [], Fixed == [] -> Held = none ; Held = Fixed ),
+    '$post'(Formula, Vars, Stores, Held, Config, Values, Parts),
+    (   Parts == shortsighted
+    ->  post_with(Formula, Visible, Stores, Config, all)
+    ;   adopt(Parts, Vars, Values, Config, Room)
+    ).
 
-adopt(Vars, Values, Parts) :-
+adopt(Parts, Vars, Values, Config, Room) :-
+    attach(Parts, Stores, Unchecked, Redefined),
     (   '$stores_need_collecting'
     ->  garbage_collect,
         garbage_collect_atoms
@@ -319,75 +311,32 @@ adopt(Vars, Values, Parts) :-
     ),
     (   nb_current(setlog_spelling, true) -> spelled(Values, Spelled) ; Spelled = Values ),
     Vars = Spelled,
-    (   Parts \== [], wants_stores -> posted(Parts) ; true ).
+    (   Unchecked == [] -> true ; repair(Unchecked, Config, Room) ),
+    wake_redefined(Redefined),
+    (   Stores \== [], wants_stores -> posted(Stores) ; true ).
 
-%   Marks as replaced the stores that Term's variables lead to. A slot may have been bound to a term
-%   with constraints of its own, whose wake-up has not run yet, so slots are searched in turn.
-claim_stores(Term, Woken, Stores, Slots) :-
-    variables_of(Term, Vars),
-    claim(Vars, New),
-    '$append'(Woken, New, Found),
-    (   Found == []
-    ->  Stores = [],
-        Slots = []
-    ;   slots(Found, Slots, Slots1),
-        '$append'(Found, Stores1, Stores),
-        slots(Found, Next, []),
-        claim_stores(Next, [], Stores1, Slots1)
-    ).
+%   Solves the stores again with ever more of those around them, which may then take other values.
+repair(Unchecked, Config, Room) :-
+    (   Room >= 64 -> Wider = all, Limit = 0 ; Wider is max(8, 8 * Room), Limit = Wider ),
+    claim_around(Unchecked, Limit, Claimed),
+    (   Claimed == [] -> true ; post_with(true, true, Claimed, Config, Wider) ).
 
-claim([], []).
-claim([Var|Vars], Stores) :-
-    (   get_attr(Var, setlog_core, Attribute) -> claim_each(Attribute, Rest, Stores) ; Stores = Rest ),
-    claim(Vars, Rest).
-
-% The oldest is first.
-claim_each(also(Store, Earlier), Rest, Stores) :-
-    !,
-    claim_each(Store, Rest, Later),
-    claim_each(Earlier, Later, Stores).
-claim_each(Store, Rest, Stores) :-
-    (   replace(Store) -> Stores = [Store|Rest] ; Stores = Rest ).
-
-replace(store(Replaced, _, _, _)) :-
-    var(Replaced),
-    Replaced = true.
-
-slots([], Tail, Tail).
-slots([store(_, _, Slots, _)|Stores], [Slots|Rest], Tail) :-
-    slots(Stores, Rest, Tail).
-
-release([]).
-release([Var|Vars]) :-
-    del_attr(Var, setlog_core),
-    release(Vars).
-
-attach([]).
-attach([Store|Stores]) :-
-    Store = store(_, _, Slots, Certain),
-    attach(Slots, Store),
-    (   Certain == true
-    ->  true
-    ;   doubts(Doubts),
-        b_setval(setlog_doubts, [Store|Doubts])
+wake_redefined([]).
+wake_redefined([Var|Vars]) :-
+    (   get_attr(Var, setlog_core, Attribute)
+    ->  del_attr(Var, setlog_core),
+        attr_unify_hook(Attribute, Var)
+    ;   true
     ),
-    attach(Stores).
-
-attach([], _).
-attach([Var|Vars], Store) :-
-    (   get_attr(Var, setlog_core, Earlier)
-    ->  put_attr(Var, setlog_core, also(Store, Earlier))
-    ;   put_attr(Var, setlog_core, Store)
-    ),
-    attach(Vars, Store).
+    wake_redefined(Vars).
 
 attr_unify_hook(Attribute, _) :-
-    claim_each(Attribute, [], Stores),
-    (   Stores == [] -> true ; post_with(true, true, Stores, woken) ).
+    claim_attribute(Attribute, Stores),
+    (   Stores == [] -> true ; post_with(true, true, Stores, woken, 0) ).
 
 attribute_goals(Var, Goals, Tail) :-
     get_attr(Var, setlog_core, Attribute),
-    claim_each(Attribute, [], Stores),
+    claim_attribute(Attribute, Stores),
     stores_goals(Stores, marked, Constraints),
     callable_goals(Constraints, Goals, Tail).
 
@@ -435,16 +384,9 @@ detach(Term) :-
     connected_variables(Term, Vars),
     release(Vars).
 
-%!  doubts(-Mark) is det.
 %!  undecided_since(+Mark) is semidet.
 %
 %   Some constraints posted since doubts/1 gave Mark have still not been shown satisfiable.
-
-doubts(Doubts) :-
-    (   nb_current(setlog_doubts, Doubts0)
-    ->  Doubts = Doubts0
-    ;   Doubts = []
-    ).
 
 undecided_since(Mark) :-
     doubts(Doubts),
@@ -452,8 +394,8 @@ undecided_since(Mark) :-
 
 undecided(Doubts, Mark) :-
     \+ same_term(Doubts, Mark),
-    Doubts = [store(Replaced, _, _, _)|Earlier],
-    (   var(Replaced)
+    Doubts = [Store|Earlier],
+    (   is_live(Store)
     ->  true
     ;   undecided(Earlier, Mark)
     ).

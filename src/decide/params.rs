@@ -57,6 +57,8 @@ pub const RELATION_DEPTH: u8 = 4;
 
 /// With more memberships than this, every instance waits for a model that needs it.
 pub const MAX_EAGER: usize = 50_000;
+/// Beyond these for each universal, or a member would take a round for each link of a long chain.
+pub const EAGER_PER_UNIVERSAL: usize = 2;
 /// A round takes this many instances, and one more for every [`MEMBERSHIPS_PER_INSTANCE`]. Taking
 /// all makes products and compositions explode.
 pub const MIN_INSTANCES: usize = 64;

@@ -20,7 +20,9 @@ fn unary(name: &str, arg: Term) -> Term {
 fn formal(error: Error) -> Term {
     let limit = |name, most: usize| unary("resource_error", unary(name, most.into()));
     match error {
-        Error::Host => unary("system_error", Term::atom("setlog_host_call_failed")),
+        Error::Host | Error::Shortsighted => {
+            unary("system_error", Term::atom("setlog_host_call_failed"))
+        }
         Error::TimeOut => unary("resource_error", Term::atom("time")),
         Error::Memory => unary("resource_error", Term::atom("setlog_memory")),
         Error::TooDeep => limit("setlog_nesting", MAX_DEPTH),

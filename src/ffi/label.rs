@@ -7,7 +7,7 @@ use super::write::Writer;
 use super::{options, stored};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::labeller::{self, Event, Labelling, Start};
+use crate::labeller::{self, Event, Labelling, Start, Wish};
 use crate::logic::Dialect;
 use crate::term::{Term, Var};
 use std::time::Instant;
@@ -16,7 +16,11 @@ pub const PREDICATES: &[Predicate] = &[nondet::<6, Label>("$label"), semidet!("$
 
 /// `request` is `label(Labelled, Costs, Seed)`, where the first two are lists of variables.
 /// Also tells how many `vars` there are.
-fn start([goal, vars, stores, request]: [Ref; 4], budget: &Budget) -> Result<(Start, u32)> {
+fn start(
+    [goal, vars, stores, request]: [Ref; 4],
+    any_size: bool,
+    budget: &Budget,
+) -> Result<(Start, u32)> {
     let mut reader = Reader::with_variables(vars, budget)?;
     let request = reader.term(request)?;
     let [labelled, costs, seed] = request.parts() else {
@@ -34,10 +38,13 @@ fn start([goal, vars, stores, request]: [Ref; 4], budget: &Budget) -> Result<(St
     };
     let count = reader.variables();
     let (statement, _) = stored::read_statement(reader, [goal, stores], Dialect::Setlog, budget)?;
-    Ok((
-        labeller::start(&statement, &labelled, &costs, seed, budget)?,
-        count,
-    ))
+    let wish = Wish {
+        vars: &labelled,
+        costs: &costs,
+        seed,
+        any_size,
+    };
+    Ok((labeller::start(&statement, &wish, budget)?, count))
 }
 
 /// `'$label'(+Goal, +Vars, +Stores, +Request, +Timeout, -Event)`. The events are `better(Values)`,
@@ -46,7 +53,7 @@ fn start([goal, vars, stores, request]: [Ref; 4], budget: &Budget) -> Result<(St
 struct Label {
     labelling: Option<Box<Labelling>>,
     complete: bool,
-    /// For all the events together.
+    /// For all the events up to the first answer.
     deadline: Option<Instant>,
     held: isize,
 }
@@ -59,7 +66,7 @@ impl Label {
     ) -> Result<Option<(Term, bool)>> {
         let labelling = match &mut self.labelling {
             Some(labelling) => labelling,
-            None => match start([goal, vars, stores, request], budget)? {
+            None => match start([goal, vars, stores, request], false, budget)? {
                 (Start::Ready(mut labelling), count) => {
                     self.complete = labelling.complete(count);
                     self.labelling.insert(labelling)
@@ -71,7 +78,10 @@ impl Label {
         let (name, values) = match labelling.next(budget)? {
             None => return Ok(None),
             Some(Event::Better(values)) => ("better", values),
-            Some(Event::Answer(values)) => ("answer", values),
+            Some(Event::Answer(values)) => {
+                self.deadline = None;
+                ("answer", values)
+            }
         };
         Ok(Some((
             Term::app(
@@ -122,7 +132,7 @@ impl Search<6> for Label {
 /// `'$count'(+Goal, +Vars, +Stores, +Request, -Count)`, where Count may be `unbounded`.
 fn count([args @ .., count]: [Ref; 5], session: &Session) -> Result<bool> {
     let budget = Budget::new(session, None);
-    let found = match start(args, &budget)?.0 {
+    let found = match start(args, true, &budget)?.0 {
         Start::Ready(labelling) => Term::integer(labelling.count(&budget)?),
         Start::Refuted => Term::Int(0),
         Start::Unbounded => Term::atom("unbounded"),

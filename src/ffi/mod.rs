@@ -6,6 +6,7 @@
 //!
 //! Every output argument is a new variable, so unifying it cannot fail and skip an answer.
 
+mod blobs;
 mod exception;
 mod ground;
 mod host;
@@ -22,4 +23,5 @@ mod stored;
 mod text;
 mod variables;
 mod verdicts;
+mod weight;
 mod write;

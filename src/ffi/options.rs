@@ -23,6 +23,7 @@ pub fn config(list: Ref) -> Result<Config> {
             Some(("keep", [])) => config.keep = true,
             Some(("closed_only", [])) => config.closed_only = true,
             Some(("quiet", [])) => config.quiet = true,
+            Some(("unsplit", [])) => config.unsplit = true,
             Some(("noirules", [])) => config.noirules = true,
             Some(("clppf", [])) => config.dialect = Dialect::Clppf,
             Some(("trace", [Term::Atom(what)])) if what == "sat" => config.trace_rules = true,

@@ -4,7 +4,7 @@ use super::host::{Ref, Session};
 use super::predicate::{Predicate, Search, Step, nondet, semidet};
 use super::read::{self, Reader};
 use super::write::{self, Writer};
-use super::{options, stored};
+use super::{blobs, options, stored, weight};
 use crate::budget::Budget;
 use crate::config::Config;
 use crate::error::{Error, Result};
@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 pub const PREDICATES: &[Predicate] = &[
     nondet::<7, Solve>("$solve"),
-    nondet::<6, Post>("$post"),
+    nondet::<7, Post>("$post"),
     semidet!("$store_goals", store_goals),
     semidet!("$store_ranges", store_ranges),
     semidet!("$stores_need_collecting", stores_need_collecting),
@@ -103,29 +103,45 @@ impl Search<7> for Solve {
     }
 }
 
-struct Post(Answers);
+struct Post {
+    answers: Answers,
+    fixed: Option<stored::Fixed>,
+}
 
-impl Search<6> for Post {
-    fn start([goal, vars, stores, config, ..]: [Ref; 6]) -> Result<Self> {
-        let open = |budget: &Budget| stored::open_query([goal, vars, stores, config], budget);
-        Answers::open(None, open).map(Post)
+impl Search<7> for Post {
+    fn start([goal, vars, stores, held, config, ..]: [Ref; 7]) -> Result<Self> {
+        let mut fixed = None;
+        let answers = Answers::open(None, |budget| {
+            fixed = stored::read_fixed(vars, held, budget)?;
+            let partial = fixed.as_ref().is_some_and(|fixed| !fixed.is_empty());
+            stored::open_query([goal, vars, stores, config], partial, budget)
+        })?;
+        Ok(Post { answers, fixed })
     }
 
-    fn next(&mut self, [_, vars, _, _, values, parts]: [Ref; 6]) -> Result<Step> {
-        (self.0).next(|query, budget| stored::give_answer(query, [vars, values, parts], budget))
+    fn next(&mut self, [_, vars, .., values, parts]: [Ref; 7]) -> Result<Step> {
+        let fixed = self.fixed.as_ref();
+        match (self.answers)
+            .next(|query, budget| stored::give_answer(query, fixed, [vars, values, parts], budget))
+        {
+            Err(Error::Shortsighted) => {
+                write::unify_atom(parts, "shortsighted").map(|_| Step::Last)
+            }
+            step => step,
+        }
     }
 }
 
 fn store_goals([blob, slots, goals, quiet]: [Ref; 4], session: &Session) -> Result<bool> {
     let budget = Budget::new(session, None);
-    let constraints = stored::snapshot(blob)?.goals();
+    let constraints = blobs::snapshot(blob)?.goals();
     let mut writer = Writer::with_variables(slots, &budget)?;
     Ok(writer.unify_list(goals, &constraints[0])? && writer.unify_list(quiet, &constraints[1])?)
 }
 
 /// `integers` has `true` for each slot that is known to be an integer.
 fn store_ranges([blob, slots, integers, ranges]: [Ref; 4], session: &Session) -> Result<bool> {
-    let (budget, stored) = (Budget::new(session, None), stored::snapshot(blob)?);
+    let (budget, stored) = (Budget::new(session, None), blobs::snapshot(blob)?);
     let flags = Reader::ground(&budget).term(integers)?;
     let is_integer = |var: Var| flags.parts().get(var.index()) == Some(&Term::atom("true"));
     let found = if stored.closed_only {
@@ -149,5 +165,5 @@ fn store_ranges([blob, slots, integers, ranges]: [Ref; 4], session: &Session) ->
 }
 
 fn stores_need_collecting([]: [Ref; 0], _: &Session) -> Result<bool> {
-    Ok(stored::need_collecting())
+    Ok(weight::need_collecting())
 }

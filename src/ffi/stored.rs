@@ -1,108 +1,52 @@
-//! Snapshots as blobs, and posting a goal beside them. Atom garbage collection frees a snapshot.
+//! Posting a goal beside stored constraints, and writing what it leaves for core/stores.pl.
 
+use super::blobs::{self, snapshot};
 use super::host::{Ref, checked, new_refs};
+use super::options;
 use super::read::{self, Reader};
 use super::write::{Writer, unify_refs};
-use super::{options, stack};
 use crate::budget::Budget;
+use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::logic::Dialect;
 use crate::query::Query;
-use crate::snapshot::{self, Snapshot};
 use crate::statement::{Earlier, Statement};
-use crate::term::{Term, VarSupply};
-use parking_lot::Mutex;
-use std::cmp::Ordering;
-use std::sync::Arc;
-use swipl::prelude::{ArcBlobBase, ArcBlobImpl, arc_blob, unmanaged_engine_context};
+use crate::store::{self, Held, Part, Piece};
+use crate::term::{Term, Var, VarSupply};
+use rustc_hash::FxHashMap;
+use swipl::fli::{PL_cons_list, PL_put_nil};
 
-#[arc_blob("setlog_store")]
-pub struct Stored {
-    snapshot: Snapshot,
-    /// The option it was posted under, which holds for its wake-ups too.
-    pub closed_only: bool,
-    weight: usize,
-}
+/// The held values of the variables whose other constraints a post leaves alone.
+pub type Fixed = FxHashMap<Var, Held>;
 
-/// What the snapshots of all threads weigh.
-struct Heap {
-    weight: usize,
-    /// The weight at which to collect garbage.
-    collect_at: usize,
-}
-
-const SLACK: usize = 32 << 20;
-
-static HEAP: Mutex<Heap> = Mutex::new(Heap {
-    weight: 0,
-    collect_at: SLACK,
-});
-
-impl Heap {
-    fn room_to_double(&self) -> usize {
-        2 * self.weight + SLACK
+/// `pairs` is a list of `Var-Value`, or `none` if no group is to be spread.
+pub fn read_fixed(vars: Ref, pairs: Ref, budget: &Budget) -> Result<Option<Fixed>> {
+    if read::is_atom(pairs, "none")? {
+        return Ok(None);
     }
-}
-
-impl Stored {
-    fn new(snapshot: Snapshot, closed_only: bool) -> Arc<Stored> {
-        let weight = snapshot.weight();
-        HEAP.lock().weight += weight;
-        Arc::new(Stored {
-            snapshot,
-            closed_only,
-            weight,
-        })
-    }
-}
-
-impl ArcBlobImpl for Stored {
-    /// By default any two would be equal to `compare/3`, and `sort/2` would drop one.
-    fn compare(&self, other: &Self) -> Ordering {
-        std::ptr::from_ref(self).cmp(&std::ptr::from_ref(other))
-    }
-}
-
-impl std::ops::Deref for Stored {
-    type Target = Snapshot;
-
-    fn deref(&self) -> &Snapshot {
-        &self.snapshot
-    }
-}
-
-impl Drop for Stored {
-    fn drop(&mut self) {
-        stack::drop_on_own_stack(std::mem::take(&mut self.snapshot));
-        let mut heap = HEAP.lock();
-        heap.weight -= self.weight;
-        heap.collect_at = heap.collect_at.min(heap.room_to_double());
-    }
-}
-
-/// Prolog collects after so many new atoms, whatever they hold, which is too late for heavy ones.
-pub fn need_collecting() -> bool {
-    let mut heap = HEAP.lock();
-    let due = heap.weight > heap.collect_at;
-    if due {
-        heap.collect_at = heap.room_to_double();
-    }
-    due
-}
-
-pub fn snapshot(blob: Ref) -> Result<Arc<Stored>> {
-    let context = unsafe { unmanaged_engine_context() };
-    let stored = unsafe { context.wrap_term_ref(blob) }.get();
-    stored.map_err(|_| Error::expected("setlog_store", &Term::atom("another term")))
+    let (mut reader, mut fixed) = (Reader::with_variables(vars, budget)?, Fixed::default());
+    read::each_item(pairs, |pair| {
+        let var = reader
+            .term(read::argument(pair, 0)?)?
+            .as_var()
+            .ok_or(Error::Instantiation)?;
+        fixed.insert(var, blobs::held(read::argument(pair, 1)?, &mut reader)?);
+        Ok(())
+    })?;
+    Ok(Some(fixed))
 }
 
 /// `config` is `woken` for a wake-up.
-pub fn open_query([goal, vars, stores, config]: [Ref; 4], budget: &Budget) -> Result<Query> {
+pub fn open_query(
+    [goal, vars, stores, config]: [Ref; 4],
+    partial: bool,
+    budget: &Budget,
+) -> Result<Query> {
     let (woken, mut config) = (read::is_atom(config, "woken")?, options::config(config)?);
     let reader = Reader::with_variables(vars, budget)?;
     let (statement, closed_only) = read_statement(reader, [goal, stores], config.dialect, budget)?;
     config.closed_only |= woken && closed_only;
-    Ok(Query::of(statement, config))
+    Ok(Query::of(statement, Config { partial, ..config }))
 }
 
 /// `stores` is a list of `store(_, Blob, Slots, _)`. A slot that has been bound becomes an equation.
@@ -156,39 +100,98 @@ pub fn read_statement(
     Ok((statement, closed_only))
 }
 
-/// Gives the next answer as values for `vars` and a list of `store(_, Blob, Slots, Certain)`.
+/// Writes terms that have blobs in them.
+struct PartWriter<'w> {
+    writer: Writer<'w>,
+    closed_only: bool,
+    /// The last of the variables that stand where a blob or a list is to go.
+    hole: u32,
+}
+
+impl PartWriter<'_> {
+    fn hole(&mut self) -> Term {
+        self.hole -= 1;
+        Var(self.hole).into()
+    }
+
+    fn term(&mut self, term: &Term) -> Result<Ref> {
+        let written = new_refs(1)?;
+        self.writer.unify(written, term).map(|_| written)
+    }
+
+    fn list<T>(
+        &mut self,
+        items: Vec<T>,
+        write: impl Fn(&mut Self, T) -> Result<Ref>,
+    ) -> Result<Ref> {
+        let list = new_refs(1)?;
+        checked(unsafe { PL_put_nil(list) })?;
+        for item in items.into_iter().rev() {
+            let item = write(self, item)?;
+            checked(unsafe { PL_cons_list(list, item, list) })?;
+        }
+        Ok(list)
+    }
+
+    fn piece(&mut self, piece: Piece, whole: bool) -> Result<Ref> {
+        let status = match piece.defines {
+            Some(var) if !whole => Term::app("defines", [var.into()]),
+            _ if whole && !piece.snapshot.certain => Term::atom("doubtful"),
+            _ => Term::atom("certain"),
+        };
+        let slots = Term::list(piece.slots.into_iter().map(Term::Var));
+        let store = Term::app("store", [Term::atom("false"), self.hole(), slots, status]);
+        let store = self.term(&store)?;
+        blobs::unify_snapshot(read::argument(store, 1)?, piece.snapshot, self.closed_only)?;
+        Ok(store)
+    }
+
+    fn value(&mut self, (var, held): (Var, Held)) -> Result<Ref> {
+        let pair = Term::app("-", [var.into(), self.hole()]);
+        let pair = self.term(&pair)?;
+        blobs::unify_held(read::argument(pair, 1)?, held, &mut self.writer)?;
+        Ok(pair)
+    }
+
+    fn part(&mut self, part: Part) -> Result<Ref> {
+        let (pieces, values) = match part {
+            Part::Whole(piece) => return self.piece(piece, true),
+            Part::Spread(pieces, values) => (pieces, values),
+        };
+        let pieces = self.list(pieces, |this, piece| this.piece(piece, false))?;
+        let values = match values {
+            Some(values) => self.list(values, Self::value)?,
+            None => self.term(&Term::atom("stuck"))?,
+        };
+        let spread = Term::app("spread", [self.hole(), self.hole()]);
+        let spread = self.term(&spread)?;
+        unify_refs(read::argument(spread, 0)?, pieces)?;
+        unify_refs(read::argument(spread, 1)?, values)?;
+        Ok(spread)
+    }
+}
+
+/// Gives the next answer as values for `vars` and a list of parts.
 pub fn give_answer(
     query: &mut Query,
+    fixed: Option<&Fixed>,
     [vars, values, parts]: [Ref; 3],
     budget: &Budget,
 ) -> Result<bool> {
     let Some(mut solution) = query.next_solution(budget)? else {
         return Ok(false);
     };
-    let mut writer = Writer::with_variables(vars, budget)?;
+    let (mut writer, config) = (Writer::with_variables(vars, budget)?, query.config());
     solution.values.truncate(writer.given());
-    let closed_only = query.config().closed_only;
-    if closed_only {
-        snapshot::hold_back_open_sets(&mut solution);
+    if config.closed_only {
+        store::hold_back_open_sets(&mut solution, config.quiet);
     }
+    let found = store::parts(&solution, fixed, budget)?;
     writer.unify_list(values, &solution.values)?;
-    let (list, context) = (new_refs(2)?, unsafe { unmanaged_engine_context() });
-    checked(unsafe { swipl::fli::PL_put_nil(list) })?;
-    for (at, (snapshot, slots)) in (0..).zip(Snapshot::split(&solution)?) {
-        let unbound = |offset: u32| crate::term::Var(u32::MAX - 2 * at - offset).into();
-        let certain = Term::atom(if snapshot.certain { "true" } else { "false" });
-        let args = [
-            unbound(0),
-            unbound(1),
-            Term::list(slots.into_iter().map(Term::Var)),
-            certain,
-        ];
-        let store = new_refs(1)?;
-        writer.unify(store, &Term::app("store", args))?;
-        let blob = unsafe { context.wrap_term_ref(read::argument(store, 1)?) };
-        blob.unify(Stored::new(snapshot, closed_only))
-            .map_err(|_| Error::Host)?;
-        checked(unsafe { swipl::fli::PL_cons_list(list, store, list) })?;
-    }
-    unify_refs(parts, list)
+    let mut writer = PartWriter {
+        writer,
+        closed_only: config.closed_only,
+        hole: u32::MAX,
+    };
+    unify_refs(parts, writer.list(found, PartWriter::part)?)
 }

@@ -43,7 +43,7 @@ pub struct Labelling {
 }
 
 impl Labelling {
-    /// The encoding must cover `vars`. `costs` are integers among them, to be made small in this order.
+    /// The encoding must cover `vars`. `costs` are numbers among them, to be made small in this order.
     pub fn new(
         mut finite: Finite,
         vars: Vec<Var>,
@@ -54,9 +54,7 @@ impl Labelling {
         let costs = finite.build(budget, |builder, scope| {
             let mut sums = Vec::new();
             for value in costs.iter().filter_map(|&cost| scope.get(cost)) {
-                let (is_integer, sum) = builder.as_integer(value)?;
-                builder.circuit.solver.add_clause(&[is_integer]);
-                sums.push(sum);
+                sums.push(builder.rank(value)?);
             }
             Ok(sums)
         })?;

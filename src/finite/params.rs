@@ -18,6 +18,9 @@ pub const LITERAL_WORK: u64 = 8;
 /// The work that a first attempt at encoding may take, and how each later one grows.
 pub const FIRST_ALLOWANCE: u64 = 4_000_000;
 pub const ALLOWANCE_GROWTH: u64 = 8;
+/// The work for each conjunct that building a solution in one pass may take, for a goal that is not
+/// small. It allows for sets that grow by a member at each of some thousand steps.
+pub const CONSTRUCTING_WORK: u64 = 5_000;
 /// The shortest turn of the SAT solver.
 pub const MIN_TURN: u64 = 20_000;
 /// Finding the sets that have one value may take this, beside the work of the first solution.

@@ -3,12 +3,13 @@
 use super::goal::Goal;
 use super::halt::Halt;
 use super::params::{
-    ALLOWANCE_GROWTH, FAVOUR, FEW_LITERALS, FIRST_ALLOWANCE, HEAD_START, LITERAL_WORK, MIN_TURN,
-    SMALL_GOAL,
+    ALLOWANCE_GROWTH, CONSTRUCTING_WORK, FAVOUR, FEW_LITERALS, FIRST_ALLOWANCE, HEAD_START,
+    LITERAL_WORK, MIN_TURN, SMALL_GOAL,
 };
 use super::sat::{Outcome, Request};
 use super::search::{Finite, Witness};
 use crate::budget::Budget;
+use crate::construct::{Plan, construct};
 use crate::decide::{self, Decision, Problem};
 use crate::error::{Error, Result};
 use crate::logic::Atom;
@@ -131,6 +132,22 @@ fn is_small(problem: &Problem) -> bool {
     !(problem.formulas.iter()).any(|formula| formula.any_atom(&mut outgrows))
 }
 
+/// Whether a solution can be built in one pass. Its values are not fit to be shown.
+fn is_constructed(goal: &Goal, effort: Option<u64>, budget: &Budget) -> Result<bool> {
+    let (parts, supply): (Vec<_>, _) = (goal.parts.iter().collect(), goal.supply);
+    let effort = effort.unwrap_or(CONSTRUCTING_WORK * parts.len() as u64);
+    let plan = Plan {
+        parts: &parts,
+        supply,
+        fixed: &[],
+        hints: &[],
+        effort,
+    };
+    Ok(goal.wanted.is_empty()
+        && !goal.bounds.is_refuted()
+        && construct(&plan, &[], budget)?.is_some())
+}
+
 /// Decides the problem. With an `effort`, it gives up after that much work.
 pub fn decide(
     problem: &Problem,
@@ -155,6 +172,12 @@ pub fn decide(
         return Ok(decision);
     }
     let goal = Goal::new(problem, budget)?;
+    if (lazy.is_none() || !is_small(problem))
+        && goal.bounded_percent() < 100
+        && is_constructed(&goal, effort, budget)?
+    {
+        return Ok(Decision::Sat(Vec::new()));
+    }
     let Some(widest) = goal.widest() else {
         return lazy.map_or(Ok(Decision::Unknown), |mut lazy| lazy.finish(effort));
     };

@@ -137,7 +137,7 @@ impl Store {
     }
 
     /// The result that the store gives to a function of one argument.
-    fn result_of(&self, op: Op, input: &Term) -> Option<&Term> {
+    pub(super) fn result_of(&self, op: Op, input: &Term) -> Option<&Term> {
         let mut atoms = self.atoms_on([input]).map(|(_, atom)| atom);
         atoms
             .find(|a| a.op == op && a.positive && a.args[0] == *input)?
@@ -179,6 +179,12 @@ impl Store {
     /// Posts what the inference rules conclude from the store as it is.
     pub fn infer(&mut self, budget: &Budget) {
         let mut conclusions = Vec::new();
+        if let Some(denial) = self.denied_function() {
+            if self.config.trace_inferences {
+                self.trace("pfun_kept", denial, &Formula::False, budget);
+            }
+            conclusions.push(Formula::False);
+        }
         for (_, premise) in self.stated() {
             if let Formula::Atom(atom @ Atom { positive: true, .. }) = premise
                 && let Some((rule, conclusion)) = self.consequence(atom)

@@ -240,6 +240,7 @@ impl Search {
                         quiet: 0,
                         certain: true,
                         witness,
+                        supply: self.store.supply,
                     }));
                 }
                 Decision::Unsat => return Ok(None),
@@ -261,6 +262,7 @@ impl Search {
             quiet,
             certain,
             witness,
+            supply: self.store.supply,
         }))
     }
 

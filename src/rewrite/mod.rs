@@ -8,6 +8,7 @@
 
 mod alternatives;
 mod evaluate;
+mod functions;
 mod infer;
 mod intensional;
 mod labeling;

@@ -271,11 +271,20 @@ impl Store {
             }
             Formula::Forall(all) => match self.reduced(&all.body, budget)? {
                 Formula::True => Formula::True,
-                body => Formula::forall(
-                    all.var,
-                    all.domain.substitute(self.bindings.as_slice(), budget)?,
-                    body,
-                ),
+                body => {
+                    let domain = all.domain.substitute(self.bindings.as_slice(), budget)?;
+                    let is_closed = domain.is_value()
+                        && !body.has_inexact()
+                        && !body.any_var(|var| var != all.var);
+                    let rest = Formula::forall(all.var, domain, body);
+                    match is_closed.then(|| super::evaluate::truth(&rest, budget)) {
+                        Some(Ok(Some(truth))) => truth.into(),
+                        Some(Err(error @ (Error::TimeOut | Error::Memory | Error::Host))) => {
+                            return Err(error);
+                        }
+                        _ => rest,
+                    }
+                }
             },
             _ => {
                 let formula = formula.substitute(self.bindings.as_slice(), budget)?;

@@ -11,7 +11,7 @@ use super::store::{Id, Mark, Origin, Store};
 use crate::budget::Budget;
 use crate::config::{Config, Engine};
 use crate::decide::{self, Decision, Problem};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::finite::{self, Memory, Witness};
 use crate::logic::{Atom, Formula, Op, Sort};
 use crate::statement::{Earlier, Statement};
@@ -43,6 +43,7 @@ pub struct Solution {
     /// Whether they are known to be satisfiable.
     pub certain: bool,
     pub witness: Witness,
+    pub supply: VarSupply,
 }
 
 struct Choice {
@@ -433,6 +434,12 @@ impl Search {
         }
         if self.deepest == 0 && self.unsplit.is_some() {
             (self.deepest, self.overlapping) = self.count_choices();
+        }
+        if self.store.config.partial
+            && !self.answered
+            && (self.deepest > 1 || !self.choices.is_empty())
+        {
+            return Err(Error::Shortsighted);
         }
         if self.choices.is_empty() && self.failures == 0 && !self.satisfiable && !self.answered {
             let formulas = self.store.stated().map(|(_, formula)| formula.clone());

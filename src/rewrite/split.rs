@@ -89,7 +89,7 @@ pub fn has_elements(set: &Term) -> bool {
 impl Store {
     pub(super) fn urgency(&self, formula: &Formula, origin: Origin) -> Option<Urgency> {
         let atom = match formula {
-            _ if origin.implied || self.config.keep => return None,
+            _ if origin.implied || self.config.keep || self.config.unsplit => return None,
             Formula::Collect(_) => return Some(Urgency::Forward),
             _ if origin.quiet => return None,
             Formula::Or(_) => return Some(Urgency::Case),

@@ -7,7 +7,7 @@ pub use setlog_rs::Engine;
 use setlog_rs::budget::{Budget, Host, Standalone};
 use setlog_rs::decide::{rejected_witnesses, unconfirmed_witnesses};
 use setlog_rs::error::Error;
-use setlog_rs::labeller::{self, Event, Start};
+use setlog_rs::labeller::{self, Event, Start, Wish};
 use setlog_rs::logic::braces;
 use setlog_rs::logic::{Dialect, Formula, eval, parse};
 use setlog_rs::statement::{Earlier, Statement};
@@ -145,7 +145,18 @@ impl Solver {
                 budget,
                 |_| Ok(Earlier::default()),
             )?;
-            let start = || labeller::start(&statement, &vars, &costs, seed, budget);
+            let start = || {
+                labeller::start(
+                    &statement,
+                    &Wish {
+                        vars: &vars,
+                        costs: &costs,
+                        seed,
+                        any_size: true,
+                    },
+                    budget,
+                )
+            };
             let (mut labelling, counted) = match (start()?, start()?) {
                 (Start::Ready(labelling), Start::Ready(counted)) => (labelling, counted),
                 (Start::Refuted, _) => return Ok(Some(Labels::default())),

@@ -1,6 +1,9 @@
 /*  Random sequences of posts, unifications, choices, cuts and copies must mean the same as one
     formula solved at once. The two are compared on satisfiability and on ground probes.
 
+    Ballast makes the variables one large group, of which a post reads only a part. Long sequences are
+    drawn around a solution, and must fail at the first post that the whole so far refutes.
+
     A sequence names its variables by position, as v(N), since a copy puts new ones in their place.
 */
 :- module(test_clpset_sequences, []).
@@ -10,8 +13,9 @@
 :- use_module(library(random)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(terms)).
+:- use_module(library(yall)).
 :- use_module('../../prolog/clpset').
-:- use_module('../../prolog/setlog/core', [decide/4, witness/4]).
+:- use_module('../../prolog/setlog/core', [decide/4, residuals/2, witness/4]).
 :- use_module(fuzzing).
 
 kinds([element, element, set, set, set, relation, relation, number]).
@@ -101,6 +105,7 @@ formula([Step|Steps], First & Rest) :-
     step_formula(Step, First),
     formula(Steps, Rest).
 
+step_formula(ballast, true).
 step_formula(post(C), C).
 step_formula(unify(A, B), A = B).
 step_formula(choice(Left, Right), L or R) :- formula(Left, L), formula(Right, R).
@@ -114,6 +119,10 @@ run(Steps, Vars0, Vars) :-
 run_step(post(Named), Vars, Vars) :-
     filled(Vars, Named, Constraint),
     (   setlog_core:residual_goal(Constraint, Goal) -> call(Goal) ).
+run_step(ballast, Vars, Vars) :-
+    length(Others, 50),
+    append(Others, Vars, All),
+    maplist(outside(_), All).
 run_step(unify(A0, B0), Vars, Vars) :-
     filled(Vars, A0-B0, A-B),
     unify(A, B).
@@ -126,6 +135,9 @@ run_step(undone(How, Steps), Vars, Vars) :-
 run_step(copy(How, Keep, Noise), Original, Vars) :-
     copied(How, Original, Copy),
     kept(Keep, Original, Copy, Noise, Vars).
+
+outside(Set, X) :-
+    X nin Set.
 
 % Plain unification is syntactic on two set terms.
 unify(A, B) :-
@@ -194,14 +206,64 @@ agrees(Steps, Probe) :-
     ).
 
 % A probe with an atom for the number would be a type error.
-sequence_agrees :-
+sequence_agrees(Start) :-
     variable(number, Number),
     steps(0, Random),
-    Steps = [post(integer(Number))|Random],
+    append(Start, [post(integer(Number))|Random], Steps),
     findall(Probe, probe(Steps, Probe), Probes),
     maplist(agrees(Steps), Probes),
     length(Probes, Count),
     flag(probes, Before, Before + Count).
+
+% Each of 80 steps has its own few of 24 variables, which all belong to one group.
+long_sequence_agrees :-
+    kinds(Some),
+    append([Some, Some, Some], Kinds),
+    maplist(value, Kinds, Solution),
+    same_length(Kinds, Vars),
+    same_length(Kinds, Plain),
+    run_step(ballast, Vars, _),
+    foldl(and_number, Kinds, Vars-Plain-true, _-_-Sorts),
+    long_run(80, Solution, Vars, Plain, Sorts).
+
+and_number(Kind, [Var|Vars]-[Twin|Twins]-Formula, Vars-Twins-Longer) :-
+    (   Kind == number -> set_integer(Var), Longer = (Formula & integer(Twin)) ; Longer = Formula ).
+
+% Most steps hold of the solution, and are kept. The others are only tried.
+long_run(0, Solution, Vars, _, _) :-
+    !,
+    maplist(unify, Vars, Solution).
+long_run(Count, Solution, Vars, Plain, Formula) :-
+    one_of([post, post, post, post, post, post, bind, alias], Kind),
+    step(Kind, 0, Named),
+    mapsubterms(scattered, Named, Step),
+    step_formula(Step, Meaning),
+    filled(Solution, Meaning, Ground),
+    filled(Plain, Meaning, Constraint),
+    Fewer is Count - 1,
+    (   decide(Ground, [], inf, sat)
+    ->  (   run_step(Step, Vars, _),
+            \+ \+ maplist(unify, Vars, Solution)
+        ->  long_run(Fewer, Solution, Vars, Plain, Formula & Constraint)
+        )
+    ;   \+ \+ tried(Step, Vars, Plain, Formula & Constraint),
+        long_run(Fewer, Solution, Vars, Plain, Formula)
+    ).
+
+scattered(v(N), v(M)) :-
+    kinds(Kinds),
+    length(Kinds, Count),
+    random_between(0, 2, Copy),
+    M is N + Copy * Count.
+
+% The pending constraints tell which choices have been made.
+tried(Step, Vars, Plain, Formula) :-
+    residuals(Vars, Pending),
+    copy_term_nat(Vars-Pending, Values-Constraints),
+    foldl([Each, Rest, Rest & Each]>>true, Constraints, Plain = Values & Formula, Whole),
+    decide(Whole, [], 200, Verdict),
+    (   \+ \+ run_step(Step, Vars, _) -> Found = sat ; Found = unsat ),
+    (   memberchk(Verdict, [Found, maybe, time_out]) -> flag(Verdict, Before, Before + 1) ; throw(said(Found, Step)) ).
 
 confined(element, X, [1,2]) :- clpset(X in int(1,2)).
 confined(number, N, [0,1,2]) :- clpset(N in int(0,2)).
@@ -243,9 +305,14 @@ user:message_hook(clpset(undecided), warning, _).
 :- begin_tests(sequences).
 
 test(same_as_one_formula, Failing == []) :-
-    failing_seeds(500, sequence_agrees, Failing),
+    failing_seeds(500, sequence_agrees([]), Failing),
     flag(probes, Probes, Probes),
     assertion(Probes > 1500).
+test(the_same_in_a_large_group, Failing == []) :-
+    failing_seeds(150, sequence_agrees([ballast]), Failing).
+test(long_sequences, Failing == []) :-
+    failing_seeds(30, long_sequence_agrees, Failing),
+    forall(member(Verdict, [sat, unsat]), ( flag(Verdict, Count, Count), assertion(Count > 100) )).
 test(labelling_is_generate_and_test, Failing == []) :-
     failing_seeds(100, labelling_agrees, Failing).
 

@@ -13,6 +13,7 @@ when the values are unified with the real variables.
 
 :- use_module('../core', [connected_variables/2, model_count/3, model_event/5, post/2, take_values/2]).
 :- autoload(library(aggregate), [aggregate_all/3]).
+:- autoload(library(solution_sequences), [distinct/2]).
 :- autoload(domains, [domains_formula/2, has_other_constraints/1, label_domains/1]).
 :- autoload(examples, [example/1, least_value/3]).
 :- autoload(label_options, [label_options/2]).
@@ -76,14 +77,14 @@ domains(Vars, Formula) :-
 %   As set_label/1, in the order that Options ask for:
 %
 %     - min(Expression), max(Expression)
-%       The answers with the best value of an integer expression come first. Its variables are labelled
+%       The answers with the best value of an expression come first. Its variables are labelled
 %       too. Of several, the first counts most.
 %     - random(Seed)
 %       A random order, which is the same for the same integer.
 %     - on_better(Goal)
 %       Calls Goal with each solution that is better than those before, on the way to the first answer.
 %     - time_limit(Seconds)
-%       When it has passed, the best solution so far is the last answer.
+%       If it passes before the first answer, the best solution so far is the only one.
 %     - status(Status)
 %       Status is `optimal` if no later answer is better, or `time_out` if that was not shown.
 %
@@ -99,20 +100,17 @@ set_label(Options, Term) :-
     label_options(Options, options(Expressions, Seed, Report, Ms, Status)),
     costs(Expressions, Costs),
     term_variables(Term-Expressions, Own),
-    Search = search(Own-Costs, Report, best(none, false)),
+    Search = search(Own-Costs, Report, best(none)),
     term_variables(Own-Costs, Vars),
     term_variables(Costs, Open),
     domains(Vars, Domains),
     model_event(Domains, label(Vars, Open, Seed), Ms, Targets, Event),
     event(Event, Targets, Search, Ms, Found),
-    nb_setarg(2, Search, true),
-    arg(3, Search, Best),
-    nb_setarg(2, Best, true),
     Status = Found.
 
 costs([], []).
 costs([Expression|Expressions], [Cost|Costs]) :-
-    post('&'(integer(Cost), Cost is Expression), [closed_only, quiet]),
+    post(Cost is Expression, [closed_only, quiet]),
     costs(Expressions, Costs).
 
 event(answer(Values), Targets, _, _, optimal) :-
@@ -123,7 +121,7 @@ event(better(Values), Targets, search(_, Report, Best), _, _) :-
     call(Report),
     !,
     fail.
-event(time_out, Targets, search(_, _, best(Values, false)), _, time_out) :-
+event(time_out, Targets, search(_, _, best(Values)), _, time_out) :-
     (   Values == none -> throw(time_limit_exceeded) ; take_values(Values, Targets) ).
 event(unbounded, _, search(Own-Costs, _, _), Ms, optimal) :-
     least_first(Costs, Ms),
@@ -156,7 +154,7 @@ set_count(Term, Count) :-
     ;   once(model_event(Domains, label(Vars, [], none), inf, _, First)),
         First == unbounded
     ->  Found = unbounded
-    ;   aggregate_all(count, set_label(Vars), Found)
+    ;   aggregate_all(count, distinct(Vars, set_label(Vars)), Found)
     ),
     (   Found == unbounded
     ->  throw(error(clpset_unbounded, context(set_count/2, _)))

@@ -4,7 +4,7 @@ use super::ranges::Range;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::finite::params::MAX_UNITED;
-use crate::term::{CONS, Term};
+use crate::term::{CONS, SMALL_SET, Term};
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +35,16 @@ pub fn is_structure(term: &Term) -> bool {
         Term::Compound(compound) => compound.name != CONS,
         _ => false,
     }
+}
+
+/// Whether an interval is best written out, as its limits are too large to calculate with.
+pub fn is_short_and_far(interval: &Term) -> bool {
+    let is_far =
+        |limit: &Term| !matches!(limit, Term::Int(small) if small.unsigned_abs() < 1 << 48);
+    interval.parts().iter().any(is_far)
+        && interval
+            .cardinality()
+            .is_some_and(|count| count <= SMALL_SET.into())
 }
 
 impl Bound {

@@ -1,6 +1,6 @@
 //! Narrows the bounds of variables by formulas, until that brings nothing new.
 
-use super::bound::{Bound, is_structure};
+use super::bound::{Bound, is_short_and_far, is_structure};
 use super::ranges::Range;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -208,6 +208,7 @@ impl<'b> Bounds<'b> {
                     .join(&self.members(&term.rest())?, self.budget)?
                     .sets()
             }
+            Term::Interval(_) if is_short_and_far(term) => self.of(&term.clone().written_out())?,
             Term::Interval(limits) => {
                 let low = self.of(&limits[0])?.range().and_then(|range| range.low);
                 let high = self.of(&limits[1])?.range().and_then(|range| range.high);

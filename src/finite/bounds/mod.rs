@@ -6,6 +6,6 @@ mod constraints;
 mod infer;
 mod ranges;
 
-pub use bound::{Bound, is_structure, same_shape};
+pub use bound::{Bound, is_short_and_far, is_structure, same_shape};
 pub use infer::Bounds;
 pub use ranges::Range;

@@ -7,7 +7,7 @@ use crate::finite::sat::Lit;
 use crate::finite::values::{Set, Value};
 use crate::logic::ground::{self, Outcome};
 use crate::logic::{Atom, Class, Function, Op, Sort, Test, arithmetic};
-use crate::term::Term;
+use crate::term::{Term, Var};
 use smallvec::SmallVec;
 
 impl Encoder<'_> {
@@ -163,6 +163,25 @@ impl Encoder<'_> {
         Ok(())
     }
 
+    /// A function of one input by its ground meaning, for numbers that are too large for a sum.
+    fn case_by_case(&mut self, atom: &Atom, input: &Value) -> Encoded<(Lit, Value)> {
+        let mut sources = Vec::new();
+        for (case, lit) in self.builder.cases(input)?.iter() {
+            let args = [case.clone(), Var(0).into()].into_iter().collect();
+            if let Outcome::Value(value) = ground::evaluate(
+                &Atom {
+                    op: atom.op,
+                    positive: true,
+                    args,
+                },
+                self.builder.budget,
+            )? {
+                sources.push((value, *lit));
+            }
+        }
+        self.builder.choice(sources)
+    }
+
     /// Whether a function has a value, and that. It states the sorts of the inputs.
     pub(super) fn function(
         &mut self,
@@ -191,8 +210,17 @@ impl Encoder<'_> {
             Function::Is => (Lit::TRUE, inputs.swap_remove(0)),
             Function::ApplyTo => self.builder.apply(&sets[0], &inputs[1])?,
             Function::Size => number((Lit::TRUE, self.builder.size(&sets[0])?)),
-            Function::Sum => number(self.builder.sum(&sets[0])?),
-            Function::Total => number(self.builder.total(&sets[0])?),
+            Function::Sum | Function::Total => {
+                let added = if function == Function::Sum {
+                    self.builder.sum(&sets[0])
+                } else {
+                    self.builder.total(&sets[0])
+                };
+                match added {
+                    Err(Halt::Unbounded) => self.case_by_case(atom, &inputs[0])?,
+                    added => number(added?),
+                }
+            }
             _ => (
                 Lit::TRUE,
                 Value::set(

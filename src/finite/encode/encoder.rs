@@ -1,7 +1,7 @@
 //! The encoder's state, the values of terms, and matching a pattern with a value.
 
 use super::scope::Scope;
-use crate::finite::bounds::is_structure;
+use crate::finite::bounds::{is_short_and_far, is_structure};
 use crate::finite::circuit::Sink;
 use crate::finite::halt::{Encoded, Halt};
 use crate::finite::sat::Lit;
@@ -53,6 +53,7 @@ impl<'b> Encoder<'b> {
                 }
                 Value::set(self.builder.collect(entries)?)
             }
+            Term::Interval(_) if is_short_and_far(term) => Value::Known(term.clone().written_out()),
             Term::Interval(limits) => {
                 let [low, high] = [self.value(&limits[0])?, self.value(&limits[1])?];
                 let limits = [

@@ -148,6 +148,17 @@ impl Builder<'_> {
         })
     }
 
+    /// An integer that orders models as a number does, which may be a float or very large.
+    pub fn rank(&mut self, number: &Value) -> Encoded<Sum> {
+        match number {
+            Value::Number(sum) => Ok(Sum::clone(sum)),
+            Value::Choice(cases) => self
+                .circuit
+                .integer_of((0..).zip(cases.iter().map(|&(_, lit)| lit)).collect()),
+            Value::Known(_) | Value::Built(..) | Value::Set(_) => Ok(Sum::default()),
+        }
+    }
+
     pub fn as_set(&mut self, value: &Value) -> Encoded<(Lit, Set)> {
         Ok(match value {
             Value::Set(set) => (Lit::TRUE, set.clone()),

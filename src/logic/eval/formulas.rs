@@ -76,6 +76,27 @@ impl<'e> Evaluator<'e> {
         self.search(Goals::of(parts), &mut search)
     }
 
+    /// The same, with these values for some of them. Unless it is true, no variable gets a value.
+    pub fn satisfy_with<'f>(
+        &mut self,
+        values: &[(Var, Term)],
+        parts: impl IntoIterator<Item = &'f Formula>,
+    ) -> Result<Truth> {
+        let mark = self.values.scope.mark();
+        for (var, value) in values {
+            self.values.scope.bind(*var, Value::Term(value.clone()));
+        }
+        let truth = self.satisfy(parts)?;
+        if truth != Truth::True {
+            self.values.scope.undo(mark);
+        }
+        Ok(truth)
+    }
+
+    pub fn lacks(&self, var: Var) -> bool {
+        self.values.scope.lacks(var)
+    }
+
     /// The value of a variable, if it has one.
     pub fn value(&self, var: Var) -> Result<Option<Term>> {
         match self.values.scope.value(var) {

@@ -2,7 +2,9 @@
 
 use super::universals::Done;
 use crate::decide::core::{Builder, Claim, Due, Graph, Lit, Node, Origin, Rule, SetOp};
-use crate::decide::params::{COMPOSITION_COST, INTERVAL_COST, MAX_EAGER, PRODUCT_COST};
+use crate::decide::params::{
+    COMPOSITION_COST, EAGER_PER_UNIVERSAL, INTERVAL_COST, MAX_EAGER, PRODUCT_COST,
+};
 use crate::error::Result;
 
 pub fn catch_up(done: &mut Done, frontier: u32, out: &mut Builder) -> Result<()> {
@@ -15,7 +17,11 @@ pub fn catch_up(done: &mut Done, frontier: u32, out: &mut Builder) -> Result<()>
                 let generation = out.graph[element].generation;
                 let makes_terms = matches!(out.universals[id].claim,
                     Claim::Feeds(set) if out.graph.set_op(set) == Some(SetOp::Identity));
-                if generation <= frontier + 1 && out.memberships.len() < MAX_EAGER && !makes_terms {
+                if generation <= frontier + 1
+                    && out.memberships.len()
+                        < MAX_EAGER + EAGER_PER_UNIVERSAL * out.universals.len()
+                    && !makes_terms
+                {
                     let out = &mut out.at(Origin::generation(generation + 1));
                     done.instantiate(id, element, None, out)?;
                 }

@@ -1,11 +1,10 @@
-//! The store between calls. Constraints that share variables are kept together as one snapshot,
-//! which never changes: a post reads the snapshots of its variables and makes new ones. So a post
-//! leaves all other constraints alone, and backtracking, copying and threads need no care.
+//! Constraints that are kept together between calls. A snapshot never changes: a post reads some and
+//! makes new ones, so backtracking, copying and threads need no care.
 
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::finite::{Bound, Bounds, Range, Witness};
-use crate::logic::{Formula, Op, Sort};
+use crate::logic::{Formula, Sort};
 use crate::rewrite::{self, Solution};
 use crate::statement::Earlier;
 use crate::term::{Term, Var, VarSupply};
@@ -28,69 +27,9 @@ fn renamed(formula: &Formula, mut rename: impl FnMut(Var) -> Var) -> Result<Form
     formula.map(&mut |term: &Term| Ok(term.renamed(&mut rename)))
 }
 
-/// Turns each binding to a set that is not ground back into a constraint, since Prolog's `=` would
-/// compare such a term by its spelling. For the same reason, small intervals are written out.
-pub fn hold_back_open_sets(solution: &mut Solution) {
-    fn has_open_set(term: &Term) -> bool {
-        if term.is_set_term() {
-            !term.is_ground()
-        } else {
-            term.parts().iter().any(has_open_set)
-        }
-    }
-    for (number, value) in (0..).zip(&mut solution.values) {
-        *value = value.clone().written_out();
-        if has_open_set(value) {
-            let var = Term::Var(Var(number));
-            solution.constraints.push(Op::Eq.of([&var, value]));
-            *value = var;
-        }
-    }
-}
-
 impl Snapshot {
-    /// The connected parts of a solution's constraints, each with the variables that fill its slots.
-    pub fn split(solution: &Solution) -> Result<Vec<(Snapshot, Vec<Var>)>> {
-        let constraints = &solution.constraints;
-        let mut users: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
-        for (at, formula) in constraints.iter().enumerate() {
-            formula.each_var(&mut |var| users.entry(var).or_default().push(at));
-        }
-        let mut visible = rustc_hash::FxHashSet::default();
-        if !constraints.is_empty() {
-            for value in &solution.values {
-                value.each_var(&mut |var| _ = visible.insert(var));
-            }
-        }
-        let witness = solution
-            .witness
-            .iter()
-            .map(|(var, value)| (*var, value))
-            .collect();
-        let (mut parts, mut placed) = (Vec::new(), vec![false; constraints.len()]);
-        for start in 0..constraints.len() {
-            let (mut open, mut members, mut slots) = (vec![start], Vec::new(), Vec::new());
-            while let Some(at) = open.pop() {
-                if !std::mem::replace(&mut placed[at], true) {
-                    members.push(at);
-                    constraints[at].each_var(&mut |var| {
-                        if let Some(others) = users.remove(&var) {
-                            open.extend(others);
-                            slots.extend(visible.contains(&var).then_some(var));
-                        }
-                    });
-                }
-            }
-            if !members.is_empty() {
-                members.sort_unstable();
-                slots.sort_unstable();
-                parts.push((Snapshot::new(solution, &members, &slots, &witness)?, slots));
-            }
-        }
-        Ok(parts)
-    }
-
-    fn new(
+    /// Of some of a solution's constraints.
+    pub(super) fn new(
         solution: &Solution,
         members: &[usize],
         slots: &[Var],
