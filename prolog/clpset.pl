@@ -42,7 +42,7 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 :- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
 :- autoload(library(when), [when/2]).
-:- autoload('setlog/finite/domains', [share_bounds/1]).
+:- autoload('setlog/finite/sharing', [share_bounds/1]).
 :- autoload('clpset/unfold', [unfolded_goal/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).

@@ -10,6 +10,7 @@
             smt2/5,                     % +Formula, +Config, +Timeout, -Verdict, -Script
             post/2,                     % +Formula, +Config
             defer/2,                    % +Formula, +Config
+            solve_deferred/1,           % +Term
             model_event/5,              % +Formula, +Request, +Timeout, -Targets, -Event
             take_values/2,              % +Values, +Targets
             model_count/3,              % +Formula, +Vars, -Count
@@ -199,9 +200,27 @@ defer(Formula, Config) :-
     variables_of(Formula, Vars),
     (   held_values(Vars, [])
     ->  once('$post'(Formula, Vars, [], none, [quiet|Config], Values, Parts)),
+        (   '$member'(Var, Vars), get_attr(Var, setlog_core, _) -> note_deferred(Parts) ; true ),
         adopt(Parts, Vars, Values, Config, 0)
     ;   post_with(Formula, Formula, [], [quiet|Config], 0)
     ).
+
+%!  solve_deferred(+Term) is semidet.
+%
+%   Solves the groups that defer/2 has added to, except that of Term, which the caller is about to.
+
+solve_deferred(Term) :-
+    take_deferred(Term, Stores),
+    solve_groups(Stores).
+
+solve_groups([]).
+solve_groups([Store|Stores]) :-
+    (   is_live(Store)
+    ->  claim_all([Store]),
+        once(post_with(true, true, [Store], [closed_only, unsplit], all))
+    ;   true
+    ),
+    solve_groups(Stores).
 
 %!  model_event(+Formula, +Request, +Timeout, -Targets, -Event) is nondet.
 %!  model_count(+Formula, +Vars:list, -Count) is det.

@@ -1,11 +1,13 @@
 //! A problem as a list of conjuncts, with the bounds that they imply.
 
 use super::bounds::Bounds;
+use super::params::REFINING_ROUNDS;
 use crate::budget::Budget;
 use crate::decide::Problem;
 use crate::error::Result;
-use crate::logic::{Formula, Op};
+use crate::logic::{Atom, Formula, Op};
 use crate::term::{Var, VarSupply};
+use rustc_hash::FxHashSet;
 
 pub struct Goal<'b> {
     /// With the sorts, and with new variables for those of the existentials around them.
@@ -16,6 +18,7 @@ pub struct Goal<'b> {
     pub supply: VarSupply,
     pub inexact: bool,
     pub bounds: Bounds<'b>,
+    computed: FxHashSet<Var>,
 }
 
 fn flatten(
@@ -69,19 +72,42 @@ impl<'b> Goal<'b> {
         let has_arithmetic = |part: &Formula| part.any_atom(&mut |atom| atom.op.is_arithmetic());
         let inexact = parts.iter().any(has_arithmetic) && parts.iter().any(Formula::has_inexact);
         let mut bounds = Bounds::new(inexact, budget);
-        bounds.settle(&parts.iter().collect::<Vec<_>>())?;
-        Ok(Goal {
+        let conjuncts: Vec<&Formula> = parts.iter().collect();
+        bounds.settle(&conjuncts)?;
+        for _ in 0..REFINING_ROUNDS {
+            if !bounds.narrow_functions(&conjuncts)? {
+                break;
+            }
+            bounds.settle(&conjuncts)?;
+        }
+        let mut goal = Goal {
             parts,
             vars,
             wanted: problem.wanted.to_vec(),
             supply,
             inexact,
             bounds,
-        })
+            computed: FxHashSet::default(),
+        };
+        goal.find_computed();
+        Ok(goal)
     }
 
     pub fn is_bounded(&self, var: Var) -> bool {
-        self.bounds.get(var).count().is_some()
+        self.bounds.get(var).count().is_some() || self.computed.contains(&var)
+    }
+
+    /// Finds the results of `is` that bounded variables determine, though they may be floats.
+    fn find_computed(&mut self) {
+        for part in &self.parts {
+            if let Formula::Atom(Atom { op: Op::Is, positive: true, args }) = part
+                && let Some(result) = args[0].as_var()
+            {
+                let mut is_bounded = true;
+                args[1].each_var(&mut |var| is_bounded &= self.is_bounded(var));
+                self.computed.extend(is_bounded.then_some(result));
+            }
+        }
     }
 
     /// The share of the conjuncts whose variables all have bounds, in hundredths.

@@ -3,6 +3,8 @@
 
 use super::circuit::Sum;
 use super::enumerate::{Enumeration, Order};
+use super::neighbours::Neighbourhood;
+use super::params::{IMPROVING_WORK, NEIGHBOUR_WORK};
 use super::sat::{Lit, Outcome, Request};
 use super::search::{Finite, Witness};
 use crate::budget::Budget;
@@ -38,6 +40,7 @@ pub struct Labelling {
     witness: Witness,
     /// The literal under which the last solution was sought.
     wish: Option<Lit>,
+    neighbourhood: Neighbourhood,
     /// The costs of the last solution that was reported; `None` once there has been an answer.
     record: Option<Vec<i128>>,
 }
@@ -70,6 +73,7 @@ impl Labelling {
             found: 0,
             witness: Vec::new(),
             wish: None,
+            neighbourhood: Neighbourhood::new(),
         })
     }
 
@@ -172,27 +176,27 @@ impl Labelling {
         }
     }
 
-    /// Whether there is a solution that costs at most `limit`. If so, it is the solver's model.
+    /// Whether a solution is found that costs at most `limit`. If so, it is the solver's model.
     fn improve(&mut self, limit: Option<i64>, budget: &Budget) -> Result<bool> {
         let wish = self.confine(None, limit, budget)?;
-        let assumptions: Vec<Lit> = self
-            .stages
-            .iter()
-            .map(|stage| stage.guard)
-            .chain([wish])
-            .collect();
-        let (finite, stage) = (&mut self.answers.finite, &mut self.stages[self.found]);
+        let guards = self.stages.iter().map(|stage| stage.guard);
+        let assumptions: Vec<Lit> = guards.chain([wish]).collect();
         if let Some(earlier) = self.wish.replace(wish) {
-            finite.circuit.solver.retire(earlier);
+            self.answers.finite.circuit.solver.retire(earlier);
         }
-        finite.prefer(&self.witness);
-        let request = Request {
-            assumptions: &assumptions,
-            order: &[],
-            pause_at: u64::MAX,
+        self.answers.finite.prefer(&self.witness);
+        let is_leap = self.stages[self.found].stride > 1;
+        let outcome = match limit {
+            None => self.search(&assumptions, u64::MAX, budget)?,
+            Some(_) if is_leap => self.search_near(&assumptions, 1, budget)?,
+            Some(_) => self.search_in_turns(&assumptions, budget)?,
         };
-        if finite.solve(request, budget)?.ok_or(Error::Undecided)? != Outcome::Model {
-            (stage.least, stage.stride) = (limit.map_or(stage.least, |limit| limit + 1), 1);
+        let (finite, stage) = (&mut self.answers.finite, &mut self.stages[self.found]);
+        if outcome != Outcome::Model {
+            if let (Outcome::Refuted(_), Some(limit)) = (outcome, limit) {
+                stage.least = limit + 1;
+            }
+            stage.stride = (stage.stride / 4).max(1);
             return Ok(false);
         }
         stage.stride *= 1 + i64::from(limit.is_some());
@@ -204,6 +208,47 @@ impl Labelling {
             .zip(finite.values(&finite.vars, budget)?)
             .collect();
         Ok(true)
+    }
+
+    fn search(&mut self, assumptions: &[Lit], work: u64, budget: &Budget) -> Result<Outcome> {
+        let request = Request {
+            assumptions,
+            order: &[],
+            pause_at: budget.spent().saturating_add(work),
+        };
+        (self.answers.finite.solve(request, budget)?).ok_or(Error::Undecided)
+    }
+
+    /// A short search of all solutions, and then so many among the neighbours of the best one.
+    fn search_near(&mut self, assumptions: &[Lit], tries: u64, budget: &Budget) -> Result<Outcome> {
+        let work = NEIGHBOUR_WORK + self.answers.finite.circuit.solver.variables() as u64;
+        let outcome = self.search(assumptions, work, budget)?;
+        for _ in (0..tries).filter(|_| outcome == Outcome::Paused) {
+            let kept = self.neighbourhood.kept(&self.answers.finite, &self.witness);
+            let near = self.search(&[assumptions, &kept].concat(), work, budget)?;
+            self.neighbourhood.adapt(near);
+            match near {
+                Outcome::Refuted(count) if count > assumptions.len() => {}
+                Outcome::Paused => {}
+                Outcome::Model | Outcome::Refuted(_) => return Ok(near),
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// The longer no neighbour is better, the more of the work goes to the search that can end.
+    fn search_in_turns(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Outcome> {
+        let mut work = IMPROVING_WORK;
+        loop {
+            let outcome = match self.search_near(assumptions, IMPROVING_WORK / NEIGHBOUR_WORK, budget)? {
+                Outcome::Paused => self.search(assumptions, work, budget)?,
+                outcome => outcome,
+            };
+            if outcome != Outcome::Paused {
+                return Ok(outcome);
+            }
+            work += work / 4;
+        }
     }
 
     fn fix(&mut self, best: i64, budget: &Budget) -> Result<()> {

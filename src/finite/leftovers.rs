@@ -5,7 +5,8 @@ use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
 use crate::logic::Formula;
-use crate::term::{Term, Var, VarSupply};
+use crate::logic::eval::{Evaluator, Truth};
+use crate::term::{MAX_MEMBERS, Term, Var, VarSupply};
 use rustc_hash::FxHashMap;
 
 /// Conjuncts that unbounded variables connect.
@@ -76,6 +77,15 @@ impl Leftover {
             .zip(values.iter().cloned())
             .collect();
         let formula = self.formula.substitute(change.as_slice(), budget)?;
+        // Only hints could make evaluation miss a solution, and a formula with no variable needs none.
+        if !formula.any_atom(&mut |atom| !atom.args.iter().all(Term::is_ground)) {
+            let unset = vec![None; supply.0 as usize];
+            match Evaluator::new(unset, &mut (), MAX_MEMBERS, budget).satisfy([&formula])? {
+                Truth::True => return Ok(Decision::Sat(Vec::new())),
+                Truth::False => return Ok(Decision::Unsat),
+                Truth::Unknown | Truth::Unwritten => {}
+            }
+        }
         let problem = Problem {
             wanted: &self.wanted,
             ..Problem::new(&formula, supply)

@@ -9,6 +9,7 @@ mod goal;
 mod halt;
 mod label;
 mod leftovers;
+mod neighbours;
 mod params;
 mod random;
 mod sat;

@@ -30,6 +30,15 @@ pub const FEW_SETS: usize = 16;
 /// The work for which an answer is sought in order, before any will do.
 pub const ORDERED_WORK: u64 = 60_000;
 
+// Optimising.
+
+/// The work of one search for a better solution. After that, the best one's neighbours get a turn.
+pub const IMPROVING_WORK: u64 = 200_000;
+/// The work of a search among neighbours, and the share of the solution that the first sets free.
+pub const NEIGHBOUR_WORK: u64 = 20_000;
+pub const FIRST_FREED: f64 = 0.2;
+pub const FREEING_FACTOR: f64 = 1.15;
+
 // Bounds.
 
 /// Rounds that only tighten limits. `X < Y & Y < X` would go on for as long as its ranges are wide.

@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::halt::{Encoded, Halt};
 use super::leftovers::Leftover;
 use super::sat::{Lit, Outcome, Request};
-use super::values::{self, Builder, Value};
+use super::values::{self, Builder, Set, Value};
 use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::{Error, Result};
@@ -173,6 +173,17 @@ impl Finite {
             }
         }
         lits
+    }
+
+    /// Those of the literals for a set that say that something is a member.
+    pub(super) fn members(&self, entry: &(Var, Term)) -> impl Iterator<Item = Lit> {
+        let lits = self.describe(std::slice::from_ref(entry));
+        let table = match self.scope.get(entry.0) {
+            Some(Value::Set(Set::Table(table))) => &table[..],
+            _ => &[],
+        };
+        let pairs = lits.into_iter().zip(table);
+        pairs.filter_map(|(lit, &(_, member))| (lit == member).then_some(lit))
     }
 
     pub(super) fn prefer(&mut self, witness: &[(Var, Term)]) {

@@ -171,6 +171,37 @@ impl Search {
         ))
     }
 
+    /// Equations for the variables that a quiet membership and tests of them alone leave one value.
+    fn sole_members(&self, budget: &Budget) -> Result<Formula> {
+        let mut equations = Vec::new();
+        for (id, formula) in self.store.stated() {
+            let Formula::Atom(Atom { op: Op::In, positive: true, args }) = formula else {
+                continue;
+            };
+            let (element @ Term::Var(var), set @ Term::Set(_)) = (&args[0], &args[1]) else {
+                continue;
+            };
+            if !self.store.constraint(id).origin.quiet || !set.is_value() {
+                continue;
+            }
+            let is_test = |atom: &&Atom| atom.op.is_arithmetic() && atom.args.iter().all(|arg| arg == element || arg.is_ground());
+            let tests: Vec<&Atom> = self.store.atoms_on([element]).map(|(_, atom)| atom).filter(is_test).collect();
+            let mut left = Vec::new();
+            for member in set.elements().iter().filter(|_| !tests.is_empty()) {
+                let mut fits = left.len() < 2;
+                for test in &tests {
+                    let instance = || Formula::Atom((*test).clone()).substitute([(*var, member.clone())].as_slice(), budget);
+                    fits = fits && self.store.reduced(&instance()?, budget)? != Formula::False;
+                }
+                left.extend(fits.then_some(member));
+            }
+            if let [only] = left[..] {
+                equations.push(Op::Eq.of([element, only]));
+            }
+        }
+        Ok(Formula::and(equations))
+    }
+
     pub(super) fn values(&self, budget: &Budget) -> Result<Vec<Term>> {
         let value = |var| Term::Var(Var(var)).substitute(self.store.bindings.as_slice(), budget);
         (0..self.visible).map(value).collect()
@@ -197,7 +228,8 @@ impl Search {
         }
         if self.phase == Phase::Enumerated {
             self.phase = Phase::Determined;
-            if let forced @ (Formula::And(_) | Formula::Atom(_)) = self.forced_integers(budget)? {
+            let forced = Formula::and([self.forced_integers(budget)?, self.sole_members(budget)?]);
+            if let Formula::And(_) | Formula::Atom(_) = forced {
                 self.store.post(forced, origin);
                 return Ok(true);
             }

@@ -72,6 +72,10 @@ const DOMAINS: [&[(&str, &str)]; 4] = [
             "[{[a,a],[b,a]},{[a,a],[b,0]},{[a,0],[b,a]},{[a,0],[b,0]}]",
         ),
         (
+            "dom(Q,{a,b}) & foreach(W in {a,b}, exists([V], applyTo(Q,W,V) & V in int(0,1)))",
+            "[{[a,0],[b,0]},{[a,0],[b,1]},{[a,1],[b,0]},{[a,1],[b,1]}]",
+        ),
+        (
             "pfun(Q) & subset(Q,cp({0},int(0,2)))",
             "[{},{[0,0]},{[0,1]},{[0,2]}]",
         ),
@@ -132,13 +136,13 @@ impl Bounded {
                 continue;
             }
             for (&x, (bound, _)) in new.iter().zip(chosen) {
-                let (bound, local) = (parse(bound), Sort::Element.variable(5));
+                let bound = parse(bound);
                 let own = bound.free_variables()[0];
                 parts.push(bound.substitute(&|y| {
                     if y == own {
                         Tree::Var(x)
                     } else {
-                        local.clone()
+                        Sort::Element.variable(5 + y % 2)
                     }
                 }));
             }

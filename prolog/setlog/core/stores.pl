@@ -9,6 +9,8 @@
             claim_all/1,                % +Stores
             release/1,                  % +Vars
             attach/4,                   % +Parts, -Stores, -Unchecked, -Redefined
+            note_deferred/1,            % +Stores
+            take_deferred/2,            % +Term, -Stores
             doubts/1                    % -Stores
           ]).
 
@@ -254,3 +256,29 @@ live_end(Chain, Rest) :-
 
 doubts(Stores) :-
     (   nb_current(setlog_doubts, Doubts) -> Stores = Doubts ; Stores = [] ).
+
+%!  note_deferred(+Stores:list) is det.
+%!  take_deferred(+Term, -Stores:list) is det.
+%
+%   Keep the stores that have not been solved together with the others of their groups. Those that are
+%   connected to Term are not taken.
+
+note_deferred(Stores) :-
+    (   nb_current(setlog_deferred, Earlier) -> true ; Earlier = [] ),
+    from_live(Earlier, Rest),
+    '$append'(Stores, Rest, Deferred),
+    b_setval(setlog_deferred, Deferred).
+
+from_live(Stores, Rest) :-
+    (   Stores = [store(true, _, _, _)|Earlier] -> from_live(Earlier, Rest) ; Rest = Stores ).
+
+take_deferred(Term, Stores) :-
+    (   nb_current(setlog_deferred, Deferred),
+        Deferred = [_|_]
+    ->  live(Deferred, Live),
+        b_setval(setlog_deferred, Live),
+        claim_stores(Term, [], look, Own, _),
+        live(Live, Stores),
+        mark(Own, false)
+    ;   Stores = []
+    ).

@@ -92,25 +92,26 @@ names(Term, Names) :-
     findall(Name, ( sub_term(Name, Term), atomic(Name), \+ number(Name) ), All),
     sort(All, Names).
 
-%!  least_value(+Integer, +Timeout, -Least:integer) is semidet.
+%!  least_value(+Number, +Timeout, -Least:number) is semidet.
 %
 %   Least is the least value that the constraints allow. Timeout is for each step towards it.
 %
 %   @error clpset_no_optimum if it can go 2^64 below a value that it may have.
 
-least_value(Integer, Timeout, Least) :-
-    constraints([Integer], Formula),
-    copy_term_nat(Integer-Formula, Copy-Case),
+least_value(Number, Timeout, Least) :-
+    constraints([Number], Formula),
+    copy_term_nat(Number-Formula, Copy-Case),
     one_solution(Case, Copy, Timeout, Some),
     descend(Some, 1, Case-Copy-Timeout, Least).
 
 % The step doubles while there is a solution so far below, and is 1 again once there is none.
 descend(Value, Step, Search, Least) :-
-    Search = Case-Integer-Timeout,
+    Search = Case-Number-Timeout,
     Limit is Value - Step,
     (   Step > 1 << 64
     ->  throw(error(clpset_no_optimum, context(set_label/2, _)))
-    ;   one_solution(Case & Integer =< Limit, Integer, Timeout, Lower)
+    ;   (   Step > 1 -> Below = (Number =< Limit) ; Below = (Number < Value) ),
+        one_solution(Case & Below, Number, Timeout, Lower)
     ->  Longer is 2 * Step,
         descend(Lower, Longer, Search, Least)
     ;   Step > 1

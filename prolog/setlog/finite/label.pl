@@ -11,8 +11,11 @@ knows nothing of dif/2 or freeze/2, and of library(clpfd) only the domains; thos
 when the values are unified with the real variables.
 */
 
-:- use_module('../core', [connected_variables/2, model_count/3, model_event/5, post/2, take_values/2]).
+:- use_module('../core', [ connected_variables/2, model_count/3, model_event/5, post/2,
+                          solve_deferred/1, take_values/2
+                        ]).
 :- autoload(library(aggregate), [aggregate_all/3]).
+:- autoload(library(apply), [foldl/4]).
 :- autoload(library(solution_sequences), [distinct/2]).
 :- autoload(domains, [domains_formula/2, has_other_constraints/1, label_domains/1]).
 :- autoload(examples, [example/1, least_value/3]).
@@ -36,6 +39,7 @@ when the values are unified with the real variables.
 %   @error resource_error(clpset_label) if other libraries reject 100 values for what is left open.
 
 set_label(Term) :-
+    solve_deferred(Term),
     term_variables(Term, Vars),
     shared(Vars, Shared),
     (   Shared == [] -> true ; label_domains(Shared), label(Shared) ),
@@ -98,6 +102,7 @@ domains(Vars, Formula) :-
 
 set_label(Options, Term) :-
     label_options(Options, options(Expressions, Seed, Report, Ms, Status)),
+    solve_deferred(Term-Expressions),
     costs(Expressions, Costs),
     term_variables(Term-Expressions, Own),
     Search = search(Own-Costs, Report, best(none)),
@@ -131,7 +136,7 @@ least_first([], _).
 least_first([Cost|Costs], Ms) :-
     (   var(Cost)
     ->  least_value(Cost, Ms, Least),
-        (   Cost = Least,
+        (   post(Cost =:= Least, [closed_only, quiet]),
             least_first(Costs, Ms)
         ;   post(Cost > Least, [closed_only, quiet]),
             least_first([Cost|Costs], Ms)
@@ -147,18 +152,51 @@ least_first([Cost|Costs], Ms) :-
 
 set_count(Term, Count) :-
     term_variables(Term, Vars),
+    (   \+ \+ solve_deferred(Vars),
+        group_counts(Vars, Counts),
+        \+ memberchk(0, Counts)
+    ->  foldl(multiply, Counts, 1, Product)
+    ;   Product = 0
+    ),
+    Count = Product.
+
+multiply(unbounded, _, _) :-
+    !,
+    throw(error(clpset_unbounded, context(set_count/2, _))).
+multiply(Count, Earlier, Product) :-
+    Product is Earlier * Count.
+
+% Groups that no constraint connects are counted apart, unless another library may connect them.
+group_counts([], []).
+group_counts([Var|Vars], Counts) :-
+    connected_variables([Var|Vars], Connected),
+    (   '$member'(Other, Connected),
+        has_other_attributes(Other)
+    ->  shared_count([Var|Vars], Connected, Count),
+        Counts = [Count]
+    ;   own_counts([Var|Vars], Counts)
+    ).
+
+own_counts([], []).
+own_counts([Var|Vars], [Count|Counts]) :-
+    connected_variables(Var, Group),
+    without(Vars, Group, Rest),
+    without([Var|Vars], Rest, Own),
+    model_count(true, Own, Count),
+    own_counts(Rest, Counts).
+
+without(Vars, Others, Rest) :-
+    term_variables(Others-Vars, All),
+    '$append'(Others, Rest, All).
+
+shared_count(Vars, Connected, Count) :-
     domains(Vars, Domains),
-    connected_variables(Vars, Connected),
     (   shared(Connected, [])
-    ->  model_count(Domains, Vars, Found)
+    ->  model_count(Domains, Vars, Count)
     ;   once(model_event(Domains, label(Vars, [], none), inf, _, First)),
         First == unbounded
-    ->  Found = unbounded
-    ;   aggregate_all(count, distinct(Vars, set_label(Vars)), Found)
-    ),
-    (   Found == unbounded
-    ->  throw(error(clpset_unbounded, context(set_count/2, _)))
-    ;   Count = Found
+    ->  Count = unbounded
+    ;   aggregate_all(count, distinct(Vars, set_label(Vars)), Count)
     ).
 
 :- multifile prolog:error_message//1.

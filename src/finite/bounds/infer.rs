@@ -14,7 +14,7 @@ pub struct Bounds<'b> {
     table: FxHashMap<Var, (Bound, usize)>,
     /// The bounds that were replaced, for the cases of a disjunction.
     trail: Vec<(Var, (Bound, usize))>,
-    clock: usize,
+    pub(super) clock: usize,
     /// How often a bound became one of another kind, or got a limit that it lacked.
     discoveries: usize,
     /// Some variable has no value left.
@@ -141,7 +141,7 @@ impl<'b> Bounds<'b> {
         Ok(found)
     }
 
-    fn supposing(&mut self, inside: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    pub(super) fn supposing(&mut self, inside: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let (mark, refuted, discoveries) = (self.trail.len(), self.refuted, self.discoveries);
         let clock = self.clock;
         inside(self)?;

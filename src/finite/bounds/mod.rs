@@ -1,6 +1,7 @@
 //! What the constraints imply of the values that each variable may have. A bound is never assumed,
 //! so a search within the bounds that finds nothing is a proof.
 
+mod applications;
 mod bound;
 mod constraints;
 mod infer;
