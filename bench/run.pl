@@ -11,6 +11,7 @@
 :- use_module(report).
 :- use_module(cases).
 :- use_module(families).
+:- use_module(finite).
 :- use_module(ground).
 :- use_module(calls).
 :- use_module(memory).
@@ -18,8 +19,9 @@
 
 :- initialization(main, main).
 
-% Start-up comes first: forking gets slow once this process has held large data.
+% The sections that start many processes come first: forking gets slow once this one has held large data.
 section(startup,     bench_startup).
+section(finite,      bench_finite).
 section(cases,       bench_cases).
 section(families,    bench_families).
 section(enumeration, bench_enumeration).
