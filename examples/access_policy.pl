@@ -62,15 +62,12 @@ roles_for(Needed, Roles) :-
     powers(Powers),
     conflicts(Conflicts),
     dom(Powers, AllRoles),
-    size(AllRoles, Most),
     set_subset(Roles, AllRoles),
     rimg(Powers, Roles, Held),
     set_subset(Needed, Held),
     free_of(Conflicts, Held),
-    between(0, Most, Count),
     size(Roles, Count),
-    set_label(Roles),
-    !.
+    once(set_label([min(Count)], Roles)).
 
 % Two rules for when a user who has Held may be granted New.
 allows(against_held, Conflicts, Held, New) :-

@@ -51,8 +51,8 @@ timetable(Slots, Timetable) :-
     maplist(never_twice(Lessons), Everybody),
     pairs_values(Lessons, Bookings),
     different(Bookings),
-    foldl(booking(Slots), Lessons, true, Formula),
-    clpset(Formula),
+    maplist(suitable(Slots), Lessons),
+    set_label(Bookings),
     set_pairs(Timetable, Lessons).
 
 attends(Who, Course) :-
@@ -69,15 +69,15 @@ slot_of(Who, Course-[Slot,_], Slot) :-
 different(Items) :-
     length(Items, Count),
     set_list(Set, Items),
-    size(Set, Count).
+    set_post(size(Set, Count)).
 
-% The bookings are posted as one formula, so that the solver sees them all before it chooses any.
-booking(Slots, Course-Booking, Formula, Formula & Booking in cp(Free, Rooms)) :-
+suitable(Slots, Course-Booking) :-
     course(Course, Teacher, _, Students),
     away(Teacher, Away),
     diff(Slots, Away, Free),
     findall(Room, ( room(Room, Seats), Seats >= Students ), Large),
-    set_list(Rooms, Large).
+    set_list(Rooms, Large),
+    set_post(Booking in cp(Free, Rooms)).
 
 %!  report is det.
 
