@@ -14,7 +14,7 @@ Each gives the assignments that it found, as lists of values in the order of the
 :- use_module(library(prolog_code)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(time)).
-:- use_module(library(clpset), [clpset/1, set_in/2]).
+:- use_module(library(clpset), [clpset/1, set_in/2, set_label/1, set_label/2, set_post/1, set_reify/2]).
 :- use_module(library(setlog)).
 :- use_module(cases).
 :- use_module(chance).
@@ -36,11 +36,14 @@ route(split).               % a call for each conjunct and domain
 route(bound_later).         % setlog/1, and then Prolog's =
 route(connected).           % the domains come through other variables, which are constrained already
 route(compiled).            % a Prolog clause that calls clpset/1, on values
+route(labelled).            % posts that make no choice, and then the models
 
 %!  random_route(+Case, -Name, -Route) is det.
 random_route(Case, Name, Route) :-
     (   Case = case(compounds, _, _, _) -> Compiled = 8 ; Compiled = 1 ),
-    weighted([6-one_goal, 2-witness, 2-half_open, 1-residue, 2-split, 2-bound_later, 2-connected, Compiled-compiled],
+    weighted([ 6-one_goal, 2-witness, 2-half_open, 1-residue, 2-split, 2-bound_later, 2-connected, 4-labelled,
+               Compiled-compiled
+             ],
              Name),
     suits(Name, Case),
     !,
@@ -49,6 +52,12 @@ random_route(_, one_goal, one_goal(first, [])).
 
 suits(one_goal, _) :- !.
 suits(witness, Case) :- !, runs_without_values(Case).
+suits(labelled, case(Theme, Program, Domains, Formula)) :-
+    !,
+    \+ memberchk(Theme, [controls, clppf, types, typed_controls]),
+    \+ ( member(Variable-_, Domains), rebinds(Formula, Variable) ),
+    \+ ( member(predicate(Name, _, Clauses), Program), ( Name == idle ; mentions(invoke(Name, _), Clauses) ) ),
+    \+ ( member(Node, [naf(_), call(_), timed(_)]), mentions(Node, Program-Formula) ).
 suits(Name, Case) :-
     Case = case(Theme, _, Domains, Formula),
     typing(Theme, untyped),
@@ -80,6 +89,9 @@ details(split, split(Order, Poster)) :- between_at_random(1, 1000, Order), pick(
 details(bound_later, bound_later(Poster)) :- pick([setlog, clpset], Poster).
 details(connected, connected(Poster)) :- pick([setlog, clpset], Poster).
 details(compiled, compiled).
+details(labelled, labelled(Way, Options)) :-
+    pick([whole, apart, reified], Way),
+    pick([[], [], [random(1)]], Options).
 
 :- thread_local listening/0, warned/0.
 :- multifile user:message_hook/3.
@@ -159,6 +171,7 @@ answers(Route, Case, all(Sure, Doubtful, Possible)) :-
     Most = 2000,
     findall(Result-Values, limit(Most, answer(Route, Case, Values, Result)), Answers),
     (   length(Answers, Most) -> throw(undecided(endless_answers)) ; true ),
+    (   Route = labelled(_, _), \+ is_set(Answers) -> throw(error(repeated_answer, _)) ; true ),
     findall(Values, member(success-Values, Answers), Sure),
     findall(Values, member(maybe-Values, Answers), Doubtful),
     pairs_values(Answers, Possible).
@@ -218,6 +231,19 @@ answer(compiled, case(_, _, Domains, Formula), Values, Result) :-
     spelled(Values, _, Terms),
     once(Compiled),
     certainty(Result).
+answer(labelled(Way, Options), case(Theme, _, Domains, Formula), Values, success) :-
+    names(Domains, Names, Terms),
+    maplist(alternatives, Domains, Bounds),
+    append(Names, _, Open),
+    spelled([Formula|Bounds], Open, Goals),
+    % Arithmetic that is posted alone takes its variables for integers.
+    (   Theme == floats -> post_quietly(whole, Goals) ; post_quietly(Way, Goals) ),
+    (   Options == [] -> set_label(Terms) ; set_label(Options, Terms) ),
+    answer_value(Terms, Values).
+
+post_quietly(whole, Goals) :- conjunction(Goals, Goal), set_post(Goal).
+post_quietly(apart, Goals) :- maplist(set_post, Goals).
+post_quietly(reified, [Goal|Bounds]) :- set_reify(Goal, Truth), maplist(set_post, Bounds), Truth = 1.
 
 names(Domains, Names, Terms) :-
     maplist(name_of, Domains, Names, Terms).
