@@ -83,7 +83,8 @@ report :-
     format("     M T W T F S S~n"),
     forall(nurse(Nurse, _),
            (   findall(Mark, ( between(1, 7, Date), mark([Nurse,Date], Days, Nights, Mark) ), Marks),
-               format("~w~t~5|~w ~w ~w ~w ~w ~w ~w~n", [Nurse|Marks])
+               atomic_list_concat(Marks, ' ', Week),
+               format("~w~t~5|~w~n", [Nurse, Week])
            )),
     format("Regret ~d, ~w~n", [Regret, Status]).
 
