@@ -49,6 +49,8 @@ test(no_choice_on_waking, true(var(X))) :-
 test(no_choice_in_a_later_post, true(var(X))) :-
     set_post(X in {1,2,3}),
     X neq 1.
+test(no_choice_in_matching, Count == 1) :-
+    aggregate_all(count, ( set_post(S = {_/_}), set_post(S = {1,2}) ), Count).
 test(refuted_by_itself, fail) :-
     set_post(X in {1,2} & X > 2).
 test(refuted_by_labelling, fail) :-
@@ -64,7 +66,7 @@ test(aliasing, Xs == [2,3]) :-
 test(undone_on_backtracking, Count == 2) :-
     set_post(X in {1,2}), \+ \+ set_post(X neq 1), set_count(X, Count).
 test(a_copy_is_apart, Counts == [2,1]) :-
-    set_post(X in {1,2}), copy_term([X], [Y]), set_post(Y neq 1), maplist(set_count, [X,Y], Counts).
+    set_post(X in {1,2}), copy_term(X, Y), set_post(Y neq 1), maplist(set_count, [X,Y], Counts).
 test(residual_goals_make_no_choice, Count == 3) :-
     set_post(X in {1,2} or X = a), copy_term(X, Y, Goals), maplist(call, Goals), set_count(Y, Count).
 test(in_another_thread, Status == true) :-
@@ -141,6 +143,10 @@ test(wide_range, X == 999) :-
     set_post(X in int(1,1000000000000)), once(set_label([max(X mod 1000), min(X)], X)).
 test(big_integers, all(X == [3,2,1])) :-
     set_post(X in int(1,3)), set_label([max(X * 10000000000000000000000)], X).
+test(across_64_bits, all(X == [0,1,2,3])) :-
+    set_post(X in int(0,3)), set_label([min(X + 9223372036854775806)], X).
+test(set_of_unknowns_comes_once, Count == 3) :-
+    set_post(S = {A,B} & A in {1,2} & B in {1,2}), aggregate_all(count, set_label(S), Count).
 test(one_bound, Xs == [4,5,6]) :-
     set_gt(X, 3), findall(X, limit(3, set_label([min(X)], X)), Xs).
 test(no_optimum, error(clpset_no_optimum)) :-
@@ -232,6 +238,8 @@ test(unknown_set, all(N == [-1,0,4,4,5,5,9,10])) :-
     set_sum({[a,5],[b,5],[c,-1]}, S, N), set_label([min(N)], S).
 test(unknown_function, Count == 3) :-
     set_post(pfun(F) & dom(F, {a,b}) & ran(F, R) & subset(R, int(1,3))), set_sum(F, {a,b}, 4), set_count(F, Count).
+test(big_integers, all(N == [100000000000000000001, 100000000000000000000, 1, 0])) :-
+    set_sum({[a,100000000000000000000],[b,1]}, S, N), set_label([max(N)], S).
 test(outside_the_domain, fail) :-
     set_sum({[a,5]}, {b}, _).
 test(no_function, fail) :-
