@@ -100,7 +100,11 @@ impl<'b> Goal<'b> {
     /// Finds the results of `is` that bounded variables determine, though they may be floats.
     fn find_computed(&mut self) {
         for part in &self.parts {
-            if let Formula::Atom(Atom { op: Op::Is, positive: true, args }) = part
+            if let Formula::Atom(Atom {
+                op: Op::Is,
+                positive: true,
+                args,
+            }) = part
                 && let Some(result) = args[0].as_var()
             {
                 let mut is_bounded = true;

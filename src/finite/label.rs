@@ -240,10 +240,11 @@ impl Labelling {
     fn search_in_turns(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<Outcome> {
         let mut work = IMPROVING_WORK;
         loop {
-            let outcome = match self.search_near(assumptions, IMPROVING_WORK / NEIGHBOUR_WORK, budget)? {
-                Outcome::Paused => self.search(assumptions, work, budget)?,
-                outcome => outcome,
-            };
+            let outcome =
+                match self.search_near(assumptions, IMPROVING_WORK / NEIGHBOUR_WORK, budget)? {
+                    Outcome::Paused => self.search(assumptions, work, budget)?,
+                    outcome => outcome,
+                };
             if outcome != Outcome::Paused {
                 return Ok(outcome);
             }

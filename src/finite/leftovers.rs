@@ -1,12 +1,14 @@
 //! The conjuncts that have no encoding. The deciding engine gets them under each model's values.
 
 use super::encode::Scope;
+use super::params::MIN_TURN;
+use super::sat::{Outcome, Request};
+use super::search::Finite;
 use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
 use crate::logic::Formula;
-use crate::logic::eval::{Evaluator, Truth};
-use crate::term::{MAX_MEMBERS, Term, Var, VarSupply};
+use crate::term::{Term, Var, VarSupply};
 use rustc_hash::FxHashMap;
 
 /// Conjuncts that unbounded variables connect.
@@ -18,6 +20,24 @@ pub struct Leftover {
     pub wanted: Vec<Var>,
     /// The shared values that it last had a solution for, and the wanted ones in that.
     solved: Option<(Vec<Term>, Vec<Term>)>,
+}
+
+/// A function that was too wide for a table has a small one once its arguments are known.
+fn evaluated(problem: &Problem, budget: &Budget) -> Result<Decision> {
+    let finite = Finite::of(problem, MIN_TURN, |_| true, budget)?;
+    let Some(mut finite) = finite.filter(|finite| !finite.has_leftovers()) else {
+        return Ok(Decision::Unknown);
+    };
+    let request = Request {
+        assumptions: &[],
+        order: &[],
+        pause_at: budget.spent() + MIN_TURN,
+    };
+    Ok(match finite.solve(request, budget)? {
+        Some(Outcome::Model) => Decision::Sat(finite.values(problem.wanted, budget)?),
+        Some(Outcome::Refuted(_)) => Decision::Unsat,
+        Some(Outcome::Paused) | None => Decision::Unknown,
+    })
 }
 
 impl Leftover {
@@ -77,20 +97,14 @@ impl Leftover {
             .zip(values.iter().cloned())
             .collect();
         let formula = self.formula.substitute(change.as_slice(), budget)?;
-        // Only hints could make evaluation miss a solution, and a formula with no variable needs none.
-        if !formula.any_atom(&mut |atom| !atom.args.iter().all(Term::is_ground)) {
-            let unset = vec![None; supply.0 as usize];
-            match Evaluator::new(unset, &mut (), MAX_MEMBERS, budget).satisfy([&formula])? {
-                Truth::True => return Ok(Decision::Sat(Vec::new())),
-                Truth::False => return Ok(Decision::Unsat),
-                Truth::Unknown | Truth::Unwritten => {}
-            }
-        }
         let problem = Problem {
             wanted: &self.wanted,
             ..Problem::new(&formula, supply)
         };
-        let decision = decide::decide(&problem, effort, budget)?;
+        let decision = match formula.has_inexact().then(|| evaluated(&problem, budget)) {
+            Some(Ok(Decision::Unknown)) | None => decide::decide(&problem, effort, budget)?,
+            Some(decision) => decision?,
+        };
         if let Decision::Sat(found) = &decision {
             self.solved = Some((values.to_vec(), found.clone()));
         }

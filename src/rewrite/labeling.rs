@@ -175,7 +175,12 @@ impl Search {
     fn sole_members(&self, budget: &Budget) -> Result<Formula> {
         let mut equations = Vec::new();
         for (id, formula) in self.store.stated() {
-            let Formula::Atom(Atom { op: Op::In, positive: true, args }) = formula else {
+            let Formula::Atom(Atom {
+                op: Op::In,
+                positive: true,
+                args,
+            }) = formula
+            else {
                 continue;
             };
             let (element @ Term::Var(var), set @ Term::Set(_)) = (&args[0], &args[1]) else {
@@ -184,13 +189,27 @@ impl Search {
             if !self.store.constraint(id).origin.quiet || !set.is_value() {
                 continue;
             }
-            let is_test = |atom: &&Atom| atom.op.is_arithmetic() && atom.args.iter().all(|arg| arg == element || arg.is_ground());
-            let tests: Vec<&Atom> = self.store.atoms_on([element]).map(|(_, atom)| atom).filter(is_test).collect();
+            let is_test = |atom: &&Atom| {
+                atom.op.is_arithmetic()
+                    && atom
+                        .args
+                        .iter()
+                        .all(|arg| arg == element || arg.is_ground())
+            };
+            let tests: Vec<&Atom> = self
+                .store
+                .atoms_on([element])
+                .map(|(_, atom)| atom)
+                .filter(is_test)
+                .collect();
             let mut left = Vec::new();
             for member in set.elements().iter().filter(|_| !tests.is_empty()) {
                 let mut fits = left.len() < 2;
                 for test in &tests {
-                    let instance = || Formula::Atom((*test).clone()).substitute([(*var, member.clone())].as_slice(), budget);
+                    let instance = || {
+                        Formula::Atom((*test).clone())
+                            .substitute([(*var, member.clone())].as_slice(), budget)
+                    };
                     fits = fits && self.store.reduced(&instance()?, budget)? != Formula::False;
                 }
                 left.extend(fits.then_some(member));

@@ -302,7 +302,8 @@ impl Store {
         let Formula::Exists(some) = formula else {
             return Ok(None);
         };
-        let has_choice = || formula.any_atom(&mut |atom| matches!(atom.op, Op::In | Op::Total) && atom.positive);
+        let has_choice =
+            || formula.any_atom(&mut |atom| matches!(atom.op, Op::In | Op::Total) && atom.positive);
         let is_unbound = |var: Var| self.bindings.get(var.index()).is_none_or(Option::is_none);
         if some.vars.is_empty() || formula.any_var(is_unbound) || !has_choice() {
             return Ok(None);

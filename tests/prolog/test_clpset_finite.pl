@@ -8,6 +8,7 @@
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
 :- use_module(library(time)).
+:- use_module(library(yall)).
 :- use_module(library(clpset)).
 :- use_module(library(setlog), [rsetlog/5, setlog/1, setlog/5, setlog_clause/1]).
 
@@ -78,6 +79,14 @@ test(program_predicate, Xs == [1,2,7]) :-
     answers(X, ( set_post(X in int(1,9) & small_or_seven(X)), set_label(X) ), Xs).
 test(effect, error(domain_error(pure_formula, _))) :-
     set_post(write(a)).
+test(refuted_apart_from_the_labelled, fail) :-
+    set_post(Y in int(1,3)), set_post(Y > 5), set_post(X = 1 & Y > X), set_label(X).
+test(refuted_apart_from_the_counted, Count == 0) :-
+    set_post(X in {1,2} & Y in int(1,3)), set_post(Y > 5), set_count(X, Count).
+test(refuted_apart_from_the_optimised, fail) :-
+    set_post(X in {1,2} & Y in int(1,3)), set_post(Y > 5), set_label([max(X)], X).
+test(known_inputs_give_the_output, Least == 1) :-
+    set_post(smin(S, Least)), S = {2,1}.
 
 :- end_tests(set_post).
 
@@ -120,6 +129,22 @@ test(memory_limit, [ setup(( current_prolog_flag(setlog_memory_limit, Limit),
     set_subset(R, cp(int(1,100), int(1,100))), comp(R, R, S), size(S, N), set_label([max(N)], R).
 test(interrupted, throws(time_limit_exceeded)) :-
     no_progression(S, N), call_with_time_limit(0.1, set_label([max(N)], S)).
+test(function_bounded_at_each_argument, Count == 4) :-
+    set_post(dom(F, {a,b}) & foreach(K in {a,b}, [V], V in int(1,2), applyTo(F, K, V))),
+    set_count(F, Count).
+test(function_bounded_over_its_domain, Count == 9) :-
+    set_post(dom(F, D) & subset(D, {a,b}) & foreach(K in D, [V], V in int(1,2), applyTo(F, K, V))),
+    set_count(F, Count).
+test(function_with_an_argument_left_out, error(clpset_unbounded)) :-
+    set_post(pfun(F) & dom(F, {a,b}) & apply(F, a, V) & V in int(1,2)),
+    set_count(F, _).
+test(sign_and_shifts_of_wide_integers, All == [-2,-1,5,36,37,38,39]) :-
+    set_post(X in int(-2,200000) & (sign(X) =:= -1 or X >> 2 =:= 9 or X << 3 =:= 40)),
+    answers(X, set_label(X), All).
+test(any_function_of_a_wide_integer) :-
+    set_post(X in int(0,200000) & msb(X + 1) =:= 3),
+    once(set_label(X)),
+    between(7, 14, X).
 
 :- end_tests(bounded_goals).
 
@@ -176,6 +201,15 @@ test(unknown_option, error(domain_error(set_label_option, ff))) :-
     set_label([ff], _).
 test(options_come_first, error(type_error(list_of_options, _))) :-
     set_label(X, [min(X)]).
+test(objective_with_floats, All == [3,2,1,0]) :-
+    set_post(X in int(0,3)),
+    findall(X, set_label([max(X * 0.5)], X), All).
+test(knapsack_optimum, Worth == 13141) :-
+    findall([I,W], ( between(1, 40, I), W is 1 + (I * I * 7919) mod 997 ), Weights),
+    findall([I,V], ( between(1, 40, I), V is 1 + (I ^ 3 * 31) mod 991 ), Worths),
+    maplist(set_list, [WeightOf,WorthOf], [Weights,Worths]),
+    set_sum(WeightOf, Pack, Weight), set_le(Weight, 6000), set_sum(WorthOf, Pack, Worth),
+    once(set_label([max(Worth)], Pack)).
 
 :- end_tests(set_label).
 
@@ -205,6 +239,10 @@ test(with_dif, Count == 2) :-
     set_post(X in int(1,3)), dif(X, 2), set_count(X, Count).
 test(unbounded, error(clpset_unbounded)) :-
     size(S, 1), set_count(S, _).
+test(independent_groups_multiply, Count =:= 6 ^ 60) :-
+    length(Vars, 60),
+    maplist([Var]>>set_post(Var in int(0,5)), Vars),
+    set_count(Vars, Count).
 
 :- end_tests(set_count).
 

@@ -206,9 +206,7 @@ each_projection_comes_once :-
     some_unknowns(Model, Pattern),
     one_of([[], [random(7)]], Options),
     projections(Model, Pattern, Expected),
-    (   posted(Model, Names),
-        % A pattern that the posts have bound would not reach the constraints that are left.
-        \+ \+ set_label(Names)
+    (   posted(Model, Names)
     ->  filled(Names, Pattern, Term),
         findall(Value, labelled(Options, Term, Value), All),
         set_count(Term, Count)

@@ -16,16 +16,25 @@ struct Application<'f> {
 
 fn stated<'f>(part: &'f Formula, wanted: Op) -> Option<&'f [Term]> {
     match part {
-        Formula::Atom(Atom { op, positive: true, args }) if *op == wanted => Some(args),
+        Formula::Atom(Atom {
+            op,
+            positive: true,
+            args,
+        }) if *op == wanted => Some(args),
         _ => None,
     }
 }
 
 fn functions<'f>(parts: &'f [&Formula]) -> impl Iterator<Item = Var> {
-    parts.iter().filter_map(|part| stated(part, Op::Pfun)?[0].as_var())
+    parts
+        .iter()
+        .filter_map(|part| stated(part, Op::Pfun)?[0].as_var())
 }
 
-fn application<'f>(part: &'f Formula, is_function: impl Fn(&Var) -> bool) -> Option<Application<'f>> {
+fn application<'f>(
+    part: &'f Formula,
+    is_function: impl Fn(&Var) -> bool,
+) -> Option<Application<'f>> {
     let (function, argument, value) = match stated(part, Op::ApplyTo) {
         Some(args) => (args[0].as_var()?, &args[1], &args[2]),
         None => {
@@ -34,7 +43,11 @@ fn application<'f>(part: &'f Formula, is_function: impl Fn(&Var) -> bool) -> Opt
             (args[1].as_var().filter(is_function)?, argument, value)
         }
     };
-    Some(Application { function, argument, value })
+    Some(Application {
+        function,
+        argument,
+        value,
+    })
 }
 
 /// Adds the conjuncts of a formula, also those under existentials, whose variables go to `locals`.
@@ -58,14 +71,21 @@ impl Bounds<'_> {
             if let Formula::Forall(all) = part {
                 self.narrow_quantified(all, parts, &known)?;
             } else if let Some(found) = application(part, |var| known.contains(var)) {
-                tables.entry(found.function).or_default().insert(found.argument, found.value);
+                tables
+                    .entry(found.function)
+                    .or_default()
+                    .insert(found.argument, found.value);
             }
         }
         for (function, table) in tables {
             let keys = self.members(&function.into())?.side(0);
             if self.get(function).count().is_none()
-                && keys.count().is_some_and(|count| count <= table.len() as u64)
-                && let Some(values) = (keys.values(self.budget)?.iter()).map(|key| table.get(key)).collect::<Option<Vec<_>>>()
+                && keys
+                    .count()
+                    .is_some_and(|count| count <= table.len() as u64)
+                && let Some(values) = (keys.values(self.budget)?.iter())
+                    .map(|key| table.get(key))
+                    .collect::<Option<Vec<_>>>()
             {
                 let mut range = Bound::nothing();
                 for value in values {
@@ -78,11 +98,20 @@ impl Bounds<'_> {
     }
 
     /// The same for a quantifier over the domain of a function, which applies it to its variable.
-    fn narrow_quantified(&mut self, all: &Forall, outer: &[&Formula], known: &FxHashSet<Var>) -> Result<()> {
+    fn narrow_quantified(
+        &mut self,
+        all: &Forall,
+        outer: &[&Formula],
+        known: &FxHashSet<Var>,
+    ) -> Result<()> {
         let (mut parts, mut locals) = (Vec::new(), vec![all.var]);
         flatten(&all.body, &mut parts, &mut locals);
-        let is_function = |var: &Var| known.contains(var) || functions(&parts).any(|own| own == *var);
-        for found in parts.iter().filter_map(|part| application(part, is_function)) {
+        let is_function =
+            |var: &Var| known.contains(var) || functions(&parts).any(|own| own == *var);
+        for found in parts
+            .iter()
+            .filter_map(|part| application(part, is_function))
+        {
             let function = Term::from(found.function);
             if found.argument.as_var() != Some(all.var)
                 || locals.contains(&found.function)
@@ -93,7 +122,9 @@ impl Bounds<'_> {
             }
             let (keys, mut range) = (self.members(&all.domain)?, Bound::nothing());
             self.supposing(|bounds| {
-                locals.iter().for_each(|&local| bounds.set(local, Bound::Any));
+                locals
+                    .iter()
+                    .for_each(|&local| bounds.set(local, Bound::Any));
                 bounds.set(all.var, keys);
                 bounds.settle(&parts)?;
                 if !bounds.refuted {

@@ -287,10 +287,17 @@ impl Encoder<'_> {
             ("-", [a, b]) => a.minus(b)?,
             ("abs", [a]) => either(a, &a.times(-1)?, a)?,
             ("sign", [a]) => {
-                let signs = [circuit.at_most_zero(a)?, circuit.at_most_zero(&a.times(-1)?)?];
+                let signs = [
+                    circuit.at_most_zero(a)?,
+                    circuit.at_most_zero(&a.times(-1)?)?,
+                ];
                 Sum::weighted([(signs[0], -1), (signs[1], 1)])?
             }
-            ("<<" | ">>", [a, bits]) if bits.as_constant().is_some_and(|bits| (0..48).contains(&bits)) => {
+            ("<<" | ">>", [a, bits])
+                if bits
+                    .as_constant()
+                    .is_some_and(|bits| (0..48).contains(&bits)) =>
+            {
                 let operands = [a.clone(), Sum::constant(1 << bits.constant)?];
                 return self.on_sums(sink, if name == "<<" { "*" } else { "div" }, &operands);
             }
