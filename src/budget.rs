@@ -23,10 +23,22 @@ pub trait Host {
         Ok(Attempt::Unknown)
     }
 
+    /// The memory that another thread may take for this search, if it may have one.
+    fn room(&self) -> Option<Room> {
+        None
+    }
+
     /// Reports that the named rule rewrote `before` to `after`.
     fn trace(&self, _rule: &str, _before: &Term, _after: &Term) -> Result<()> {
         Ok(())
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub bytes: isize,
+    /// What the calling thread has allocated and not freed.
+    pub balance: fn() -> isize,
 }
 
 /// What the host makes of an expression.
@@ -96,8 +108,9 @@ impl<'h> Budget<'h> {
         Some(left.as_micros() as u64 * 20)
     }
 
+    /// Looks at the clock and asks the host, now.
     #[cold]
-    fn poll(&self) -> Result<()> {
+    pub fn poll(&self) -> Result<()> {
         if let Some(error) = self.stopped.get() {
             return Err(error.clone());
         }

@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::{Error, Result};
 use crate::logic::eval::{Evaluator, Truth};
-use crate::logic::{Atom, Formula, Op, Sort};
+use crate::logic::{Atom, Formula, Op, Sort, defined};
 use crate::term::{SMALL_SET, Term, Var, VarSupply};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -33,18 +33,6 @@ pub fn newest(term: &Term) -> Option<i64> {
     match term.as_callable() {
         Some((NEW, &[Term::Int(number)])) => Some(number),
         _ => term.parts().iter().filter_map(newest).max(),
-    }
-}
-
-/// The variable that a formula gives a value, once the others have theirs.
-fn defined(formula: &Formula) -> Option<Var> {
-    match formula {
-        Formula::Atom(atom) if atom.positive && atom.op == Op::Eq => {
-            atom.args.iter().find_map(Term::as_var)
-        }
-        Formula::Atom(atom) if atom.positive => atom.result()?.as_var(),
-        Formula::Collect(collect) => collect.set.as_var(),
-        _ => None,
     }
 }
 

@@ -3,9 +3,10 @@
 use crate::budget::Budget;
 use crate::decide::{Decision, Problem};
 use crate::error::{Error, Result};
-use crate::finite::{self, Finite, Memory, Order};
+use crate::finite::{Finite, Memory, Order};
 use crate::logic::Formula;
 use crate::statement::Statement;
+use crate::tactics;
 use crate::term::Var;
 
 pub use crate::finite::{Event, Labelling};
@@ -46,7 +47,7 @@ pub fn start(statement: &Statement, wish: &Wish, budget: &Budget) -> Result<Star
     let mut memory = Memory::from(statement.earlier.witness.clone());
     // The deciding engine refutes by counting what the search for models would not finish.
     if !(statement.earlier.certain && statement.goal == Formula::True)
-        && let Decision::Unsat = finite::decide(&problem, None, &mut memory, budget)?
+        && let Decision::Unsat = tactics::decide(&problem, None, &mut memory, budget)?
     {
         return Ok(Start::Refuted);
     }

@@ -16,6 +16,7 @@ mod query;
 mod rewrite;
 pub mod statement;
 mod store;
+mod tactics;
 pub mod term;
 
 pub use config::{Config, Engine};

@@ -5,7 +5,7 @@ use super::params::REFINING_ROUNDS;
 use crate::budget::Budget;
 use crate::decide::Problem;
 use crate::error::Result;
-use crate::logic::{Atom, Formula, Op};
+use crate::logic::{Atom, Formula, Op, conjuncts};
 use crate::term::{Var, VarSupply};
 use rustc_hash::FxHashSet;
 
@@ -21,40 +21,10 @@ pub struct Goal<'b> {
     computed: FxHashSet<Var>,
 }
 
-fn flatten(
-    formula: &Formula,
-    parts: &mut Vec<Formula>,
-    supply: &mut VarSupply,
-    budget: &Budget,
-) -> Result<()> {
-    match formula {
-        Formula::And(inner) => inner
-            .iter()
-            .try_for_each(|part| flatten(part, parts, supply, budget)),
-        Formula::Exists(some) => {
-            let names: Vec<_> = some.vars.iter().map(|&var| (var, supply.term())).collect();
-            (some.parts()).try_for_each(|part| {
-                flatten(
-                    &part.substitute(names.as_slice(), budget)?,
-                    parts,
-                    supply,
-                    budget,
-                )
-            })
-        }
-        _ => {
-            parts.push(formula.clone());
-            budget.spend(2)
-        }
-    }
-}
-
 impl<'b> Goal<'b> {
     pub fn new(problem: &Problem, budget: &'b Budget<'b>) -> Result<Self> {
-        let (mut parts, mut supply) = (Vec::new(), problem.supply);
-        for formula in &problem.formulas {
-            flatten(formula, &mut parts, &mut supply, budget)?;
-        }
+        let mut supply = problem.supply;
+        let mut parts = conjuncts(&problem.formulas, &mut supply, budget)?;
         let mut vars = Vec::new();
         parts
             .iter()
@@ -71,30 +41,39 @@ impl<'b> Goal<'b> {
         parts.extend(vars.iter().filter_map(|&var| problem.sort(var).of(var)));
         let has_arithmetic = |part: &Formula| part.any_atom(&mut |atom| atom.op.is_arithmetic());
         let inexact = parts.iter().any(has_arithmetic) && parts.iter().any(Formula::has_inexact);
-        let mut bounds = Bounds::new(inexact, budget);
-        let conjuncts: Vec<&Formula> = parts.iter().collect();
-        bounds.settle(&conjuncts)?;
-        for _ in 0..REFINING_ROUNDS {
-            if !bounds.narrow_functions(&conjuncts)? {
-                break;
-            }
-            bounds.settle(&conjuncts)?;
-        }
         let mut goal = Goal {
             parts,
             vars,
             wanted: problem.wanted.to_vec(),
             supply,
             inexact,
-            bounds,
+            bounds: Bounds::new(inexact, budget),
             computed: FxHashSet::default(),
         };
-        goal.find_computed();
+        goal.settle()?;
         Ok(goal)
     }
 
+    /// Narrows the bounds by the parts.
+    pub fn settle(&mut self) -> Result<()> {
+        let parts: Vec<&Formula> = self.parts.iter().collect();
+        self.bounds.settle(&parts)?;
+        for _ in 0..REFINING_ROUNDS {
+            if !self.bounds.narrow_functions(&parts)? {
+                break;
+            }
+            self.bounds.settle(&parts)?;
+        }
+        self.find_computed();
+        Ok(())
+    }
+
+    pub fn is_computed(&self, var: Var) -> bool {
+        self.computed.contains(&var)
+    }
+
     pub fn is_bounded(&self, var: Var) -> bool {
-        self.bounds.get(var).count().is_some() || self.computed.contains(&var)
+        self.bounds.get(var).count().is_some() || self.is_computed(var)
     }
 
     /// Finds the results of `is` that bounded variables determine, though they may be floats.

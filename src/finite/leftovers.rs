@@ -7,9 +7,8 @@ use super::search::Finite;
 use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
-use crate::logic::Formula;
+use crate::logic::{Formula, connected};
 use crate::term::{Term, Var, VarSupply};
-use rustc_hash::FxHashMap;
 
 /// Conjuncts that unbounded variables connect.
 pub struct Leftover {
@@ -42,37 +41,20 @@ fn evaluated(problem: &Problem, budget: &Budget) -> Result<Decision> {
 
 impl Leftover {
     pub fn group(parts: &[&Formula], scope: &Scope, wanted: &[Var]) -> Vec<Leftover> {
-        let mut users: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
-        for (at, part) in parts.iter().enumerate() {
-            part.each_var(&mut |var| users.entry(var).or_default().push(at));
-        }
-        users.retain(|&var, _| scope.lacks(var));
-        let (mut placed, mut groups) = (vec![false; parts.len()], Vec::new());
-        for start in 0..parts.len() {
-            let (mut open, mut members) = (vec![start], Vec::new());
-            while let Some(at) = open.pop() {
-                if !std::mem::replace(&mut placed[at], true) {
-                    members.push(parts[at].clone());
-                    parts[at]
-                        .each_var(&mut |var| open.extend(users.remove(&var).into_iter().flatten()));
-                }
+        let leftover = |group: Vec<usize>| {
+            let formula = Formula::And(group.into_iter().map(|at| parts[at].clone()).collect());
+            let vars = formula.free_vars().into_iter();
+            let (mut own, shared): (Vec<_>, _) = vars.partition(|&var| scope.lacks(var));
+            own.retain(|var| wanted.contains(var));
+            Leftover {
+                formula,
+                shared,
+                wanted: own,
+                solved: None,
             }
-            if !members.is_empty() {
-                let formula = Formula::And(members);
-                let (mut own, shared): (Vec<_>, _) = formula
-                    .free_vars()
-                    .into_iter()
-                    .partition(|&var| scope.lacks(var));
-                own.retain(|var| wanted.contains(var));
-                groups.push(Leftover {
-                    formula,
-                    shared,
-                    wanted: own,
-                    solved: None,
-                });
-            }
-        }
-        groups
+        };
+        let groups = connected(parts, |var| scope.lacks(var));
+        groups.into_iter().map(leftover).collect()
     }
 
     /// Decides it, with these values for the shared variables.

@@ -50,6 +50,13 @@ pub const MAX_BOUND_DEPTH: usize = 8;
 /// Two bounds of different kinds are united by listing their values if each has no more.
 pub const MAX_UNITED: u64 = 4_096;
 
+// Scopes.
+
+/// Values are nested no deeper than this, as a class may hold sets of its own values.
+pub const MAX_SHAPE_DEPTH: usize = 5;
+/// The most values that the members of a set of sets choose from.
+pub const MAX_SCOPED_SETS: u64 = 6;
+
 // Encoding.
 
 /// No one set or table has more literals. At about 250 bytes each, a few such fit in memory.

@@ -148,6 +148,128 @@ fn is_constructed(goal: &Goal, effort: Option<u64>, budget: &Budget) -> Result<b
         && construct(&plan, &[], budget)?.is_some())
 }
 
+/// The two engines at one problem.
+pub struct Turns<'t> {
+    problem: &'t Problem<'t>,
+    budget: &'t Budget<'t>,
+    /// Each is dropped when it cannot go on.
+    lazy: Option<decide::Portfolio<'t>>,
+    attempt: Option<Attempt<'t>>,
+    started: bool,
+    lazy_work: u64,
+    /// The finite engine's work may be `lead + lazy_work * ratio[0] / ratio[1]`.
+    lead: i64,
+    ratio: [u64; 2],
+}
+
+impl<'t> Turns<'t> {
+    pub fn new(problem: &'t Problem<'t>, budget: &'t Budget<'t>) -> Self {
+        Turns {
+            problem,
+            budget,
+            lazy: Some(decide::portfolio(problem, budget)),
+            attempt: None,
+            started: false,
+            lazy_work: 0,
+            lead: 0,
+            ratio: [1, 1],
+        }
+    }
+
+    /// Whether the finite engine has all of the goal, so that nothing else is likely to do better.
+    pub fn is_finite(&self) -> bool {
+        self.attempt.is_some() && self.lead > 0
+    }
+
+    fn lazy_turn(&mut self) -> Result<Option<Decision>> {
+        match self.lazy.as_mut().map(decide::Portfolio::turn) {
+            Some(Ok(Some(Decision::Unknown)) | Err(Error::TooLarge)) => {
+                self.lazy = None;
+                Ok(None)
+            }
+            decision => decision.unwrap_or(Ok(None)),
+        }
+    }
+
+    /// `effort` is the most work that the caller will allow in all.
+    fn start(&mut self, effort: Option<u64>, memory: &mut Memory) -> Result<Option<Decision>> {
+        let (is_small, budget) = (is_small(self.problem), self.budget);
+        memory.solved = None;
+        if is_small
+            && memory.witness.is_empty()
+            && let Some(decision) = self.lazy_turn()?
+        {
+            return Ok(Some(decision));
+        }
+        let goal = Goal::new(self.problem, budget)?;
+        if (self.lazy.is_none() || !is_small)
+            && goal.bounded_percent() < 100
+            && is_constructed(&goal, effort, budget)?
+        {
+            return Ok(Some(Decision::Sat(Vec::new())));
+        }
+        let Some(widest) = goal.widest() else {
+            return Ok(None);
+        };
+        (self.lead, self.ratio) = match goal.bounded_percent() {
+            100 => (HEAD_START as i64, [FAVOUR, 1]),
+            50.. => (0, [1, 1]),
+            _ => (-(MIN_TURN as i64), [1, FAVOUR]),
+        };
+        if widest > FEW_LITERALS {
+            self.lead = -((widest * LITERAL_WORK * self.ratio[0]) as i64);
+        }
+        let allowance = match self.lead > 0 {
+            true => FIRST_ALLOWANCE,
+            false => FIRST_ALLOWANCE / ALLOWANCE_GROWTH.pow(2),
+        };
+        self.attempt = Some(Attempt::new(
+            goal,
+            allowance.min(effort.unwrap_or(u64::MAX)),
+        ));
+        Ok(None)
+    }
+
+    /// Takes turns for about `share` more work, or until `stop` says so. `None` if they can go on.
+    pub fn run(
+        &mut self,
+        (share, effort): (u64, Option<u64>),
+        stop: impl Fn() -> bool,
+        memory: &mut Memory,
+    ) -> Result<Option<Decision>> {
+        let (budget, pause_at) = (self.budget, self.budget.spent().saturating_add(share));
+        if !std::mem::replace(&mut self.started, true)
+            && let Some(decision) = self.start(effort, memory)?
+        {
+            return Ok(Some(decision));
+        }
+        loop {
+            let (before, due) = (
+                budget.spent(),
+                self.lazy_work * self.ratio[0] / self.ratio[1],
+            );
+            match &mut self.attempt {
+                None if self.lazy.is_none() => return Ok(Some(Decision::Unknown)),
+                _ if before >= pause_at || stop() => return Ok(None),
+                Some(own) if self.lazy.is_none() || own.work as i64 <= self.lead + due as i64 => {
+                    let share = (MIN_TURN + own.work / 4).min(pause_at - before);
+                    match own.turn(share, memory, budget)? {
+                        Some(Decision::Unknown) => self.attempt = None,
+                        Some(decision) => return Ok(Some(decision)),
+                        None => {}
+                    }
+                }
+                _ => {
+                    if let Some(decision) = self.lazy_turn()? {
+                        return Ok(Some(decision));
+                    }
+                    self.lazy_work += budget.spent() - before;
+                }
+            }
+        }
+    }
+}
+
 /// Decides the problem. With an `effort`, it gives up after that much work.
 pub fn decide(
     problem: &Problem,
@@ -155,77 +277,9 @@ pub fn decide(
     memory: &mut Memory,
     budget: &Budget,
 ) -> Result<Decision> {
-    let (began, mut lazy) = (budget.spent(), Some(decide::portfolio(problem, budget)));
-    let lazy_turn =
-        |lazy: &mut Option<decide::Portfolio>| match lazy.as_mut().map(decide::Portfolio::turn) {
-            Some(Ok(Some(Decision::Unknown)) | Err(Error::TooLarge)) => {
-                *lazy = None;
-                Ok(None)
-            }
-            decision => decision.unwrap_or(Ok(None)),
-        };
-    memory.solved = None;
-    if is_small(problem)
-        && memory.witness.is_empty()
-        && let Some(decision) = lazy_turn(&mut lazy)?
-    {
-        return Ok(decision);
-    }
-    let goal = Goal::new(problem, budget)?;
-    if (lazy.is_none() || !is_small(problem))
-        && goal.bounded_percent() < 100
-        && is_constructed(&goal, effort, budget)?
-    {
-        return Ok(Decision::Sat(Vec::new()));
-    }
-    let Some(widest) = goal.widest() else {
-        return lazy.map_or(Ok(Decision::Unknown), |mut lazy| lazy.finish(effort));
-    };
-    // The finite engine's work may be `lead + lazy_work * ratio[0] / ratio[1]`.
-    let (mut lead, ratio) = match goal.bounded_percent() {
-        100 => (HEAD_START as i64, [FAVOUR, 1]),
-        50.. => (0, [1, 1]),
-        _ => (-(MIN_TURN as i64), [1, FAVOUR]),
-    };
-    if widest > FEW_LITERALS {
-        lead = -((widest * LITERAL_WORK * ratio[0]) as i64);
-    }
-    let allowance = if lead > 0 {
-        FIRST_ALLOWANCE
-    } else {
-        FIRST_ALLOWANCE / ALLOWANCE_GROWTH.pow(2)
-    };
-    let (mut attempt, mut lazy_work) = (
-        Some(Attempt::new(
-            goal,
-            allowance.min(effort.unwrap_or(u64::MAX)),
-        )),
-        0,
-    );
-    loop {
-        let before = budget.spent();
-        let left = effort.map_or(u64::MAX, |effort| effort.saturating_sub(before - began));
-        match &mut attempt {
-            _ if left == 0 => return Ok(Decision::Unknown),
-            None if lazy.is_none() => return Ok(Decision::Unknown),
-            Some(own)
-                if lazy.is_none()
-                    || own.work as i64 <= lead + (lazy_work * ratio[0] / ratio[1]) as i64 =>
-            {
-                match own.turn((MIN_TURN + own.work / 4).min(left), memory, budget)? {
-                    Some(Decision::Unknown) => attempt = None,
-                    Some(decision) => return Ok(decision),
-                    None => {}
-                }
-            }
-            _ => {
-                if let Some(decision) = lazy_turn(&mut lazy)? {
-                    return Ok(decision);
-                }
-                lazy_work += budget.spent() - before;
-            }
-        }
-    }
+    let work = (effort.unwrap_or(u64::MAX), effort);
+    let decision = Turns::new(problem, budget).run(work, || false, memory)?;
+    Ok(decision.unwrap_or(Decision::Unknown))
 }
 
 /// The same by the finite engine alone, for tests. It still hands over what has no encoding.

@@ -60,6 +60,26 @@ enum Handle {
 /// Elimination nests one binder for each step, so the number of steps is limited like any depth.
 const MAX_STEPS: usize = 400;
 
+/// The complement of a formula, if it has one in restricted quantifiers.
+pub fn complement(
+    formula: &Formula,
+    supply: &mut VarSupply,
+    budget: &Budget,
+) -> Result<Option<Formula>> {
+    let mut complementer = Complementer {
+        supply,
+        budget,
+        origins: &mut Origins::default(),
+        assumed: &[],
+        deferred: None,
+        eager: false,
+    };
+    match complementer.of(formula) {
+        Err(Error::Negation { .. } | Error::TooDeep) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 impl Complementer<'_> {
     pub fn of(&mut self, formula: &Formula) -> Result<Formula> {
         self.budget.spend(1)?;

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 mod complement;
+mod conjuncts;
 mod constraints;
 mod counts;
 pub mod eval;
@@ -15,13 +16,17 @@ mod op;
 mod parse;
 mod print;
 mod quantifiers;
+mod shapes;
 
+pub use complement::complement;
+pub use conjuncts::{conjuncts, connected, defined};
 pub use counts::Counts;
 pub use forms::{Form, braces, is_set_former};
 pub use functions::closure;
 pub use lower::lower;
 pub use op::{Class, Comparison, Derived, Function, Op, Sort, Test};
 pub use parse::{Dialect, parse};
+pub use shapes::{Shape, Shapes};
 
 use crate::budget::Budget;
 use crate::error::Result;

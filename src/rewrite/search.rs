@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::finite::{self, Memory, Witness};
 use crate::logic::{Atom, Formula, Op, Sort};
 use crate::statement::{Earlier, Statement};
+use crate::tactics;
 use crate::term::{Term, Var, VarSupply};
 use std::cell::{RefCell, RefMut};
 
@@ -319,7 +320,7 @@ impl Search {
             return Ok(Decision::Unknown);
         }
         let mut memory = self.memory();
-        let decision = finite::decide(&self.problem(extra, wanted), effort, &mut memory, budget)?;
+        let decision = tactics::decide(&self.problem(extra, wanted), effort, &mut memory, budget)?;
         if !extra.is_empty() {
             memory.take_encoding();
         }

@@ -5,7 +5,7 @@ use super::held::{self, Held};
 use super::snapshot::Snapshot;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::logic::{Atom, Formula, Op};
+use crate::logic::{self, Atom, Formula, Op};
 use crate::rewrite::{self, Solution};
 use crate::term::{Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -66,30 +66,12 @@ fn connected(
     members: &[usize],
     connects: impl Fn(Var) -> bool,
 ) -> Vec<Vec<usize>> {
-    if members.len() == 1 {
-        return vec![members.to_vec()];
-    }
-    let mut users: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
-    for (place, &at) in members.iter().enumerate() {
-        constraints[at].each_var(&mut |var| {
-            if connects(var) {
-                users.entry(var).or_default().push(place);
-            }
-        });
-    }
-    let (mut groups, mut placed) = (Vec::new(), vec![false; members.len()]);
-    for start in 0..members.len() {
-        let (mut open, mut group) = (vec![start], Vec::new());
-        while let Some(place) = open.pop() {
-            if !std::mem::replace(&mut placed[place], true) {
-                group.push(members[place]);
-                constraints[members[place]]
-                    .each_var(&mut |var| open.extend(users.remove(&var).into_iter().flatten()));
-            }
-        }
-        group.sort_unstable();
-        groups.extend((!group.is_empty()).then_some(group));
-    }
+    let parts: Vec<&Formula> = members.iter().map(|&at| &constraints[at]).collect();
+    let mut groups = logic::connected(&parts, connects);
+    groups
+        .iter_mut()
+        .flatten()
+        .for_each(|place| *place = members[*place]);
     groups
 }
 

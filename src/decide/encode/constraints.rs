@@ -141,7 +141,11 @@ impl<'a> Encoder<'a> {
                 }
                 !out.has_kind(a, kind)
             }
-            Test::Number | Test::Ordered if self.relaxed => Lit::TRUE,
+            Test::Number | Test::Ordered
+                if self.relaxed && !atom.args[0].as_var().is_some_and(|var| self.is_exact(var)) =>
+            {
+                Lit::TRUE
+            }
             Test::Number | Test::Ordered => {
                 self.saw_arithmetic = true;
                 signed(out.has_kind(a, Kind::Int))
@@ -213,8 +217,10 @@ impl<'a> Encoder<'a> {
             out.clause(Rule::Sort, &[!guard]);
             return false;
         }
-        let is_int =
-            |var| (self.nodes.get(&var)).is_some_and(|&n| out.graph[n].kind == Some(Kind::Int));
+        let is_int = |var| {
+            (self.nodes.get(&var)).is_some_and(|&n| out.graph[n].kind == Some(Kind::Int))
+                || self.is_exact(var)
+        };
         let is_integral =
             |e: &Term| arithmetic::stays_integral(e) && !e.any_var(&mut |var| !is_int(var));
         let readable =

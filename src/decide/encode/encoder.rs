@@ -1,7 +1,7 @@
 //! What the encoding knows: the node of each variable, and what it had to leave out.
 
 use crate::decide::core::{Lit, Node};
-use crate::logic::{Atom, Function};
+use crate::logic::{Atom, Function, Shapes};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashMap;
 
@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 pub struct Encoder<'a> {
     /// Arithmetic on what may not be an integer is left out.
     pub relaxed: bool,
+    /// If so, what tells which variables a float cannot reach.
+    pub(super) shapes: Option<Shapes>,
     pub saw_arithmetic: bool,
     /// Guards of what cannot be decided here. A model that needs one proves nothing.
     pub opaque: Vec<Lit>,
@@ -34,6 +36,12 @@ impl Encoder<'_> {
             relaxed,
             ..Encoder::default()
         }
+    }
+
+    pub(super) fn is_exact(&self, var: Var) -> bool {
+        self.shapes
+            .as_ref()
+            .is_some_and(|shapes| !shapes.is_inexact(var))
     }
 
     /// The node of a free variable.

@@ -6,7 +6,7 @@ use super::expressions::is_exact;
 use crate::decide::core::{Builder, Claim, Graph, Lemmas, Lit, Node, Rule};
 use crate::decide::problem::Problem;
 use crate::error::Result;
-use crate::logic::{Atom, Class, Forall, Formula, Op};
+use crate::logic::{Atom, Class, Forall, Formula, Op, Shapes};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashSet;
 
@@ -43,6 +43,9 @@ impl<'a> Encoder<'a> {
         for formula in &problem.formulas {
             formula.each_var(&mut note);
             flatten(formula, &mut vars, &mut parts);
+        }
+        if self.relaxed {
+            self.shapes = Some(Shapes::of(problem.formulas.iter().copied(), out.budget)?);
         }
         self.nodes.reserve(free.len() + vars.len());
         self.bind(&parts, |_| true, &out.graph);

@@ -232,7 +232,7 @@ impl<'b> Bounds<'b> {
     }
 
     /// Notes that the value of a term is within a bound.
-    pub(super) fn narrow(&mut self, term: &Term, bound: &Bound) -> Result<()> {
+    pub fn narrow(&mut self, term: &Term, bound: &Bound) -> Result<()> {
         self.budget.spend(1)?;
         match term {
             _ if *bound == Bound::Any || bound.depth() > MAX_BOUND_DEPTH => {}

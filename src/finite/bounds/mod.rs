@@ -1,5 +1,5 @@
-//! What the constraints imply of the values that each variable may have. A bound is never assumed,
-//! so a search within the bounds that finds nothing is a proof.
+//! What the constraints imply of the values that each variable may have. They are not assumed, so
+//! a search within them that finds nothing is a proof.
 
 mod applications;
 mod bound;

@@ -1,0 +1,211 @@
+//! The rounds of a decision. In each, the engines and the tactics get the same work, and what the
+//! engines find counts first. So a verdict does not depend on whether the two ran side by side.
+
+use super::beside::{Core, beside};
+use super::params::{LASTING, MAX_ROUND, MIN_SLICED, THREADED_ROUND};
+use super::scopes::Scopes;
+use super::slices::Slices;
+use super::{images, induction};
+use crate::budget::Budget;
+use crate::decide::{self, Decision, Problem};
+use crate::error::{Error, Result};
+use crate::finite::{Memory, Turns};
+use crate::logic::{Formula, conjuncts, connected};
+use crate::term::{Var, VarSupply};
+
+/// Conjuncts that variables connect, and what has been tried on them.
+struct Part {
+    /// With the sorts.
+    formulas: Vec<Formula>,
+    wanted: Vec<Var>,
+    supply: VarSupply,
+    scopes: Scopes,
+    slices: Option<Slices>,
+    /// Each is implied, and is tried by itself.
+    lemmas: Vec<Formula>,
+    solution: Option<Vec<crate::term::Term>>,
+}
+
+impl Part {
+    fn new(
+        formulas: Vec<Formula>,
+        wanted: Vec<Var>,
+        mut supply: VarSupply,
+        budget: &Budget,
+    ) -> Result<Part> {
+        let mut lemmas = Vec::from_iter(images::lemma(&formulas, &mut supply, budget)?);
+        lemmas.extend(induction::lemmas(&formulas, &mut supply, budget)?);
+        Ok(Part {
+            slices: (formulas.len() >= MIN_SLICED).then(|| Slices::new(&formulas)),
+            scopes: Scopes::default(),
+            solution: None,
+            formulas,
+            wanted,
+            supply,
+            lemmas,
+        })
+    }
+
+    /// With `is_whole`, the engines have this very problem already.
+    fn turn(&mut self, share: u64, is_whole: bool, budget: &Budget) -> Result<Decision> {
+        let problem = |lemma| Problem {
+            formulas: self.formulas.iter().chain(lemma).collect(),
+            sorts: &[],
+            wanted: &self.wanted,
+            supply: self.supply,
+        };
+        let tactics = [
+            !is_whole,
+            !self.scopes.is_exhausted(),
+            self.slices.is_some(),
+            !self.lemmas.is_empty(),
+        ];
+        let share = share / tactics.iter().filter(|&&applies| applies).count().max(1) as u64;
+        let mut decision = Decision::Unknown;
+        let mut attempt = |tactic: &mut dyn FnMut() -> Result<Decision>| {
+            if let Decision::Unknown = decision {
+                decision = excused(tactic())?;
+            }
+            Ok::<(), Error>(())
+        };
+        if !is_whole {
+            attempt(&mut || {
+                crate::finite::decide(&problem(None), Some(share), &mut Memory::default(), budget)
+            })?;
+        }
+        attempt(&mut || self.scopes.turn(&problem(None), share, budget))?;
+        for lemma in &self.lemmas {
+            let effort = Some(share / self.lemmas.len().min(2) as u64);
+            attempt(&mut || decide::decide(&problem(Some(lemma)), effort, budget))?;
+        }
+        if let Some(slices) = &mut self.slices {
+            attempt(&mut || slices.turn(&problem(None), share, budget))?;
+        }
+        Ok(decision)
+    }
+}
+
+/// A tactic may meet a limit or an evaluation that the goal itself would not.
+pub fn excused(outcome: Result<Decision>) -> Result<Decision> {
+    match outcome {
+        Err(error @ (Error::TimeOut | Error::Memory | Error::Host)) => Err(error),
+        Err(_) => Ok(Decision::Unknown),
+        decision => decision,
+    }
+}
+
+struct Tactics {
+    parts: Vec<Part>,
+    wanted: Vec<Var>,
+}
+
+impl Tactics {
+    fn new(problem: &Problem, budget: &Budget) -> Result<Tactics> {
+        let mut supply = problem.supply;
+        let stated = conjuncts(&problem.formulas, &mut supply, budget)?;
+        let mut vars = Formula::And(stated.clone()).free_vars();
+        let unmentioned = problem
+            .wanted
+            .iter()
+            .filter(|var| vars.binary_search(var).is_err());
+        let mut all: Vec<Formula> = unmentioned
+            .map(|&var| crate::logic::Op::Eq.of([&var.into(), &var.into()]))
+            .collect();
+        vars.extend(problem.wanted);
+        vars.sort_unstable();
+        vars.dedup();
+        all.extend(vars.iter().filter_map(|&var| problem.sort(var).of(var)));
+        all.extend(stated);
+        let mut parts = Vec::new();
+        for group in connected(&all.iter().collect::<Vec<_>>(), |_| true) {
+            let formulas: Vec<Formula> = group.into_iter().map(|at| all[at].clone()).collect();
+            let mut wanted = Formula::And(formulas.clone()).free_vars();
+            wanted.retain(|var| problem.wanted.contains(var));
+            parts.push(Part::new(formulas, wanted, supply, budget)?);
+        }
+        parts.sort_by_key(|part| part.formulas.len());
+        let wanted = problem.wanted.to_vec();
+        Ok(Tactics { parts, wanted })
+    }
+
+    fn turn(&mut self, share: u64, budget: &Budget) -> Result<Option<Decision>> {
+        let (is_whole, mut open) = (self.parts.len() == 1, self.parts.len() as u64);
+        let pause_at = budget.spent() + share;
+        for part in &mut self.parts {
+            // What the small parts leave goes to the large ones.
+            let own = (pause_at.saturating_sub(budget.spent()) / open).max(share / 8);
+            open -= 1;
+            match part.solution {
+                Some(_) => {}
+                None => match part.turn(own, is_whole, budget)? {
+                    Decision::Unsat => return Ok(Some(Decision::Unsat)),
+                    decision => part.solution = decision.values(),
+                },
+            }
+        }
+        let mut values = rustc_hash::FxHashMap::default();
+        for part in &self.parts {
+            let Some(solution) = &part.solution else {
+                return Ok(None);
+            };
+            values.extend(part.wanted.iter().zip(solution));
+        }
+        Ok(Some(Decision::Sat(
+            self.wanted.iter().map(|var| values[var].clone()).collect(),
+        )))
+    }
+}
+
+/// Decides the problem. With an `effort`, it gives up after that much work.
+pub fn decide(
+    problem: &Problem,
+    effort: Option<u64>,
+    memory: &mut Memory,
+    budget: &Budget,
+) -> Result<Decision> {
+    let (mut turns, limit) = (Turns::new(problem, budget), effort.unwrap_or(u64::MAX));
+    let (mut share, mut spent) = (LASTING.min(limit), 0);
+    let mut own = |share: u64, stop: &dyn Fn() -> bool| {
+        let decision = turns.run((share, effort), stop, memory)?;
+        Ok::<_, Error>((decision, turns.is_finite()))
+    };
+    let mut has_given_up = loop {
+        spent += share;
+        match own(share, &|| false)? {
+            (None, _) if spent >= limit => return Ok(Decision::Unknown),
+            (None, true) => share = MAX_ROUND.min(limit - spent),
+            (None, false) => break false,
+            (Some(Decision::Unknown), _) => break true,
+            (Some(decision), _) => return Ok(decision),
+        }
+    };
+    let (_core, mut tactics) = (Core::take(), Tactics::new(problem, budget)?);
+    // Only the caller's thread can have Prolog evaluate what is no integer.
+    let is_inexact = problem.formulas.iter().any(|formula| formula.has_inexact());
+    let patience = decide::patience(budget);
+    share = LASTING;
+    while spent < limit && !(has_given_up && spent > patience) {
+        let mut job = |budget: &Budget| tactics.turn(share, budget);
+        let mut engines = |stop: &dyn Fn() -> bool| match has_given_up {
+            true => Ok(None),
+            false => Ok(own(share, stop)?.0.filter(|decision| {
+                has_given_up = matches!(decision, Decision::Unknown);
+                !has_given_up
+            })),
+        };
+        let found = if is_inexact {
+            engines(&|| false)?.map_or_else(|| job(budget), |found| Ok(Some(found)))?
+        } else {
+            let is_final =
+                |found: &Decision| matches!(found, Decision::Unsat) || problem.wanted.is_empty();
+            let room = budget.host.room().filter(|_| share >= THREADED_ROUND);
+            beside(engines, &mut job, is_final, room, budget)?
+        };
+        if let Some(decision) = found {
+            return Ok(decision);
+        }
+        spent += share;
+        share = (2 * share).min(limit.saturating_sub(spent));
+    }
+    Ok(Decision::Unknown)
+}
