@@ -36,13 +36,14 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 */
 
 :- use_module(setlog/core,
-              [ conclude/2, defer/2, doubts/1, evaluate/2, post/2, transitive_closure/2,
-                undecided_since/1
+              [ conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2,
+                transitive_closure/2, undecided_since/1
               ]).
 :- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
 :- autoload(library(when), [when/2]).
 :- autoload('setlog/finite/sharing', [share_bounds/1]).
+:- autoload('setlog/core/handles', [handle_row/3]).
 :- autoload('clpset/unfold', [unfolded_goal/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
@@ -109,7 +110,8 @@ set_reify(Formula, Truth) :-
 closure(R, Closure) :-
     (   ground(R)
     ->  transitive_closure(R, Value),
-        set_eq(Closure, Value)
+        (   is_handle(R) -> set_handle(Value, Set) ; Set = Value ),
+        set_eq(Closure, Set)
     ;   rel(R),
         rel(Closure),
         when(ground(R), closure(R, Closure))
@@ -119,8 +121,28 @@ constrain(Constraint) :-
     evaluate(Constraint, Open),
     (   var(Open)
     ->  true
+    ;   on_row(Constraint, Smaller)
+    ->  post_or_warn(Smaller)
     ;   post_or_warn(Constraint)
     ).
+
+% Of a handle, the solver needs only the pairs that start with a known key.
+on_row(Pair in R, Pair in Row) :-
+    pair_row(Pair, R, Row).
+on_row(Pair nin R, Pair nin Row) :-
+    pair_row(Pair, R, Row).
+on_row(apply(F, X, Y), apply(Row, X, Y)) :-
+    pair_row([X,Y], F, Row),
+    pfun(F).
+on_row(applyTo(R, X, Y), applyTo(Row, X, Y)) :-
+    pair_row([X,Y], R, Row),
+    rel(R).
+
+pair_row(Pair, R, Row) :-
+    is_handle(R),
+    subsumes_term([_,_], Pair),
+    Pair = [Key, _],
+    handle_row(R, Key, Row).
 
 post_or_warn(Formula) :-
     doubts(Mark),

@@ -14,6 +14,7 @@ mod lia;
 pub mod logic;
 mod query;
 mod rewrite;
+mod shared;
 pub mod statement;
 mod store;
 pub mod term;

@@ -2,19 +2,22 @@
           [ set_list/2,                 % ?Set, ?List
             set_ordset/2,               % ?Set, ?OrdSet
             set_pairs/2,                % ?Relation, ?Pairs
-            set_assoc/2                 % ?Function, ?Assoc
+            set_assoc/2,                % ?Function, ?Assoc
+            set_handle/2,               % ?Set, ?Handle
+            set_is_handle/1             % @Term
           ]).
 
-/** <module> Sets to and from Prolog's own collections
+/** <module> Sets to and from Prolog's own collections, and handles
 
 Each conversion runs either way. If the set has no unknown part and the other side is unbound, the set
 is listed. Otherwise the other side must be complete, and the set is equated with its members.
 */
 
-:- use_module('../setlog/core', [elements_set/2, post/2, set_elements/3, set_members/2, solve/5]).
+:- use_module('../setlog/core', [elements_set/2, is_handle/1, post/2, set_elements/3, set_members/2, solve/5]).
+:- autoload('../setlog/core/handles', [new_handle/2, without_handles/2]).
 :- autoload(library(apply), [maplist/3]).
 :- autoload(library(assoc), [assoc_to_list/2, is_assoc/1, list_to_assoc/2]).
-:- autoload(library(error), [instantiation_error/1, must_be/2, type_error/2]).
+:- autoload(library(error), [domain_error/2, instantiation_error/1, must_be/2, type_error/2]).
 
 %!  set_list(+Set, -List:list) is det.
 %!  set_list(?Set, +List:list) is nondet.
@@ -121,3 +124,33 @@ set_assoc(Function, Assoc) :-
         set_pairs(Function, Pairs)
     ;   type_error(assoc, Assoc)
     ).
+
+%!  set_handle(+Set, -Handle) is det.
+%!  set_handle(?Set, +Handle) is nondet.
+%
+%   Handle stands for the ground Set, which stays in Rust. It is accepted wherever a set is. A look-up
+%   or a small change then takes logarithmic time, and an operator that is given a handle returns one.
+%
+%   ```
+%   ?- set_handle({[a,1]}, F), oplus(F, {[b,2]}, G), apply(G, b, Y), set_handle(Plain, G).
+%   F = <set>{[a,1]}, G = <set>{[a,1],[b,2]}, Y = 2, Plain = {[a,1],[b,2]}.
+%   ```
+
+set_handle(Set, Handle) :-
+    (   is_handle(Handle)
+    ->  without_handles(Handle, Value),
+        equate(Set, Value)
+    ;   nonvar(Handle)
+    ->  type_error(set_handle, Handle)
+    ;   new_handle(Set, New)
+    ->  Handle = New
+    ;   members(Set, Members),
+        must_be(ground, Members),
+        elements_set(Members, Listed),
+        (   new_handle(Listed, New) -> Handle = New ; domain_error(set_of_listed_values, Set) )
+    ).
+
+%!  set_is_handle(@Term) is semidet.
+
+set_is_handle(Term) :-
+    is_handle(Term).

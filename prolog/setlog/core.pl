@@ -25,7 +25,8 @@
             undecided_since/1,          % +Mark
             set_elements/3,             % +Set, -Elements, -Tail
             set_members/2,              % +Set, -Members
-            elements_set/2              % +Elements, -Set
+            elements_set/2,             % +Elements, -Set
+            is_handle/1                 % @Term
           ]).
 
 /** <module> The Rust solver, as Prolog sees it
@@ -448,6 +449,13 @@ elements_set(Elements, Set) :-
     variables_of(Elements, Vars),
     '$elements_set'(Elements, Vars, Set0),
     Set = Set0.
+
+%!  is_handle(@Term) is semidet.
+%
+%   Term stands for a ground set that stays in Rust. core/handles.pl has more.
+
+is_handle(Term) :-
+    blob(Term, setlog_set).
 
 %   Called from Rust for what it does not compute itself. The two flags would change the value of
 %   `/` and `**` on integers, which the language fixes.

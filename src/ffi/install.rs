@@ -3,7 +3,7 @@
 
 use super::host::{Ref, Session, checked};
 use super::predicate::{Predicate, semidet};
-use super::{ground, label, language, search, verdicts};
+use super::{direct, ground, label, language, search, verdicts};
 use crate::error::Result;
 use anyhow::{Context, ensure};
 use swipl::fli::{PL_VERSION_SYSTEM, PL_unify_atom_nchars, PL_version_info, PLVERSION};
@@ -31,6 +31,7 @@ fn define_predicates() -> anyhow::Result<()> {
     let groups = [
         search::PREDICATES,
         verdicts::PREDICATES,
+        direct::PREDICATES,
         ground::PREDICATES,
         label::PREDICATES,
         language::PREDICATES,

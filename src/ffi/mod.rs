@@ -7,8 +7,10 @@
 //! Every output argument is a new variable, so unifying it cannot fail and skip an answer.
 
 mod blobs;
+mod direct;
 mod exception;
 mod ground;
+mod handle;
 mod host;
 mod install;
 mod label;

@@ -2,12 +2,13 @@
 //! are read in loops; all other nesting is limited.
 
 use super::host::{NAMES, Names, Ref, cells, checked, new_refs};
-use super::text;
 use super::variables::Variables;
+use super::{handle, text};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::logic::{Form, braces};
-use crate::term::{Args, CONS, MAX_BITS, MAX_DEPTH, Term};
+use crate::shared::SharedSet;
+use crate::term::{Args, CONS, MAX_BITS, MAX_DEPTH, Term, Var};
 use smol_str::SmolStr;
 use swipl::fli::*;
 
@@ -21,6 +22,9 @@ const MAYBE_SHARED: usize = 1 << 22;
 /// How many times its size in Prolog a term may be once written out.
 const MAX_SHARING: usize = 1_000;
 
+/// What [`Reader::term_with_handles`] leaves in the place of a handle on a set.
+const HANDLE: Var = Var(u32::MAX);
+
 pub struct Reader<'a> {
     budget: &'a Budget<'a>,
     names: &'static Names,
@@ -29,6 +33,12 @@ pub struct Reader<'a> {
     handles: smallvec::SmallVec<[Ref; 4]>,
     root: Ref,
     steps: usize,
+    /// The shared sets met so far, while they are not to be written out.
+    shared: Option<Vec<SharedSet>>,
+}
+
+pub fn stands_for_handle(term: &Term) -> bool {
+    term.as_var() == Some(HANDLE)
 }
 
 pub fn is_variable(term: Ref) -> bool {
@@ -95,6 +105,7 @@ impl<'a> Reader<'a> {
             handles: Default::default(),
             root: 0,
             steps: 0,
+            shared: None,
         }
     }
 
@@ -114,6 +125,14 @@ impl<'a> Reader<'a> {
     pub fn term(&mut self, term: Ref) -> Result<Term> {
         (self.root, self.steps) = (term, 0);
         self.read(term, 0)
+    }
+
+    /// As [`Reader::term`], but gives the sets of its handles apart. See [`stands_for_handle`].
+    pub fn term_with_handles(&mut self, term: Ref) -> Result<(Term, Vec<SharedSet>)> {
+        self.shared = Some(Vec::new());
+        let read = self.term(term);
+        let shared = self.shared.take().unwrap_or_default();
+        Ok((read?, shared))
     }
 
     pub fn goal(&mut self, goal: Ref) -> Result<Term> {
@@ -246,8 +265,20 @@ impl<'a> Reader<'a> {
                     .find(term)
                     .ok_or(Error::Instantiation)?
                     .into(),
-                _ => return Err(text::unsupported(term)),
+                _ => self.blob(term, depth)?,
             })
+        }
+    }
+
+    fn blob(&mut self, term: Ref, depth: usize) -> Result<Term> {
+        let set = handle::get(term).ok_or_else(|| text::unsupported(term))?;
+        if let Some(shared) = &mut self.shared {
+            shared.push(set);
+            return Ok(HANDLE.into());
+        }
+        match set.to_term(self.budget)? {
+            Term::Set(set) if depth + set.depth() > MAX_DEPTH => Err(Error::TooDeep),
+            written_out => Ok(written_out),
         }
     }
 

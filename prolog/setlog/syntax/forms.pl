@@ -13,6 +13,7 @@
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/2]).
 :- use_module(library(lists), [reverse/2]).
+:- use_module('../core', [is_handle/1]).
 :- use_module('../core/spelling', [set_former/1]).
 :- use_module(ops).
 :- use_module(vocabulary, [control/3, form/3]).
@@ -114,15 +115,18 @@ general_set({Inside}, Member, Formula) :-
 %
 %   The nonvar Term denotes a set, so it may equal a term that it does not unify with.
 
-set_term({}).
-set_term({_}).
-set_term(_ with _).
-set_term(cp(_, _)).
-set_term(int(_, _)).
-set_term(ris(_, _)).
-set_term(ris(_, _, _)).
-set_term(ris(_, _, _, _)).
-set_term(ris(_, _, _, _, _)).
+set_term(Term) :-
+    (   written_set(Term) -> true ; is_handle(Term) ).
+
+written_set({}).
+written_set({_}).
+written_set(_ with _).
+written_set(cp(_, _)).
+written_set(int(_, _)).
+written_set(ris(_, _)).
+written_set(ris(_, _, _)).
+written_set(ris(_, _, _, _)).
+written_set(ris(_, _, _, _, _)).
 
 %!  extension(+Term, -Elements:list, -Tail) is semidet.
 %

@@ -1,0 +1,7 @@
+//! Ground sets that outlive a call, and the constraints on them that need not look at every member.
+
+mod operators;
+mod set;
+
+pub use operators::{Evaluated, Operand, Operator, evaluate};
+pub use set::SharedSet;
