@@ -14,7 +14,9 @@
             rule_with_calls/2,          % +Lookup, -Node
             goal_kind/2,                % +Goal, -Kind
             loaded_predicate/2,         % +Goal, -Tier
-            cached/4                    % +Goal, +Question, :Compute, -Answer
+            cached/4,                   % +Goal, +Question, :Compute, -Answer
+            assert_until_change/1,      % :Clause
+            count_call/1                % -Earlier
           ]).
 
 /** <module> The clauses that are loaded
@@ -39,7 +41,7 @@ becomes equations at the start of the body.
 :- autoload(builtins, [builtin/2]).
 :- autoload(standard, [standard_clause/2]).
 
-:- meta_predicate cached(+, +, 1, -).
+:- meta_predicate cached(+, +, 1, -), assert_until_change(:).
 
 %!  stored_clause(?Id, ?Tier, ?Head, ?Body, ?VarNames, ?Place) is nondet.
 %
@@ -58,6 +60,7 @@ becomes equations at the start of the body.
     predicate/4,                        % Goal, Tier, Id, Lookup: calling Lookup gives each Id
     index_entry/2,                      % Id, ClauseReference
     has_calls/3,                        % Table, Columns, Id: the body is more than constraints
+    derived/1,                          % ClauseReference
     known/4.                            % Name, Arity, Question, Answer
 
 %!  store_clause(+Tier, +Head, +Body, +VarNames, +Place) is det.
@@ -70,7 +73,7 @@ store_clause(Tier, Head, Body, Names, Place) :-
                  assertz(rule(Id, Skeleton, Node, Names)),
                  (   Body == true -> true ; note_body(Head, Node, Id) ),
                  index(Tier, Skeleton, Node, Id),
-                 retractall(known(_, _, _, _))
+                 sig_atomic(forget_derived)
                )).
 
 compiled(Head, Body, Names, Skeleton, Node) :-
@@ -226,7 +229,7 @@ remove_clauses(Tier, Place) :-
                ( forall(retract(stored_clause(Id, Tier, _, _, _, Place)), remove_rule(Id)),
                  forall(( clause(predicate(_, Tier, _, Lookup), true, Reference), \+ Lookup ),
                         erase(Reference)),
-                 retractall(known(_, _, _, _))
+                 sig_atomic(forget_derived)
                )).
 
 remove_rule(Id) :-
@@ -289,3 +292,24 @@ cached(Goal, Question, Compute, Answer) :-
                    ))
     ),
     Answer = Found.
+
+%!  assert_until_change(:Clause) is det.
+%
+%   Clause comes first in its predicate until any clause of the program changes. For the Compute of cached/4.
+
+assert_until_change(Clause) :-
+    sig_atomic(( asserta(Clause, Reference), assertz(derived(Reference)) )).
+
+%!  count_call(-Earlier:integer) is det.
+%
+%   Earlier calls of this came since any clause changed.
+
+count_call(Earlier) :-
+    get_flag(setlog_calls, Earlier),
+    Count is Earlier + 1,
+    set_flag(setlog_calls, Count).
+
+forget_derived :-
+    retractall(known(_, _, _, _)),
+    forall(retract(derived(Reference)), erase(Reference)),
+    set_flag(setlog_calls, 0).

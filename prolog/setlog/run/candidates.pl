@@ -1,5 +1,7 @@
 :- module(setlog_candidates,
-          [ candidates/2                % +Goal, -Ids
+          [ candidates/2,               % +Goal, -Ids
+            guarded_rules/2,            % +Goal, -Rules
+            refuted/1                   % +Guard
           ]).
 
 /** <module> Choosing clauses so that ground input leaves no choice point
@@ -24,11 +26,17 @@ most_clauses(16).
 %   only one clause, or many.
 
 candidates(Goal, Ids) :-
-    cached(Goal, rules, rules(Goal), Rules),
+    guarded_rules(Goal, Rules),
     Rules = [_, _|_],
     first_match(Rules, Goal, Ids).
 
-% Each rule as rule(Id, Skeleton, Guards).
+%!  guarded_rules(+Goal, -Rules:list) is det.
+%
+%   Rules has rule(Id, Skeleton, Guards) for each clause of Goal's predicate, or none if they are many.
+
+guarded_rules(Goal, Rules) :-
+    cached(Goal, rules, rules(Goal), Rules).
+
 rules(Goal, Rules) :-
     functor(Goal, Name, Arity),
     functor(General, Name, Arity),
@@ -102,6 +110,10 @@ all_match([], []).
 all_match([Shape|Shapes], [Term|Terms]) :-
     matches(Shape, Term),
     all_match(Shapes, Terms).
+
+%!  refuted(+Guard) is semidet.
+%
+%   Guard is ground and false.
 
 refuted(Guard) :-
     ground(Guard),

@@ -8,12 +8,13 @@
 */
 
 :- use_module(library(apply), [exclude/3, maplist/3]).
-:- use_module('../core', [post/2, with_spelling/2]).
+:- use_module('../core', [is_handle/1, post/2, with_spelling/2]).
 :- use_module('../core/spelling', [spelled/2, unspelled/2]).
 :- use_module('../syntax/forms', [set_term/1]).
 :- use_module('../syntax/variables', [renamed/4]).
 :- use_module(extensions, []).
-:- use_module(origin, [goal_names/1]).
+:- use_module(origin, [forbid_handles/0, goal_names/1]).
+:- autoload('../core/handles', [without_handles/2]).
 :- autoload('../syntax/writer', [written/3]).
 
 %!  call_builtin(+Class, +Goal) is nondet.
@@ -23,7 +24,7 @@
 call_builtin(Class, Goal) :-
     (   Class \== prolog
     ->  goal_names(Names),
-        unspelled(Goal, Written),
+        as_written(Goal, Written),
         with_spelling(false, setlog_extensions:command(Written, Names))
     ;   Goal = write(Term)
     ->  tidy(Term, Tidy),
@@ -45,7 +46,9 @@ call_builtin(Class, Goal) :-
 call_prolog(Variables, Closure) :-
     maplist(tidy, Variables, Values),
     copy_term(Closure, Values-Goal),
-    call_outside(user:Goal).
+    call_outside(user:Goal),
+    % Prolog may have kept a variable, and would see what it is bound to later.
+    (   ground(Values) -> true ; forbid_handles ).
 
 % Prolog gets its sets in their short spelling. If it can hand one back, that is closed again.
 call_outside(Goal) :-
@@ -63,21 +66,27 @@ call_outside(Goal) :-
 %!  tidy(+Term, -Tidy) is det.
 %
 %   Tidy is Term with its sets as the core writes them: {1,2} for {2/{1,2}},
-%   which binding a tail leaves behind. Other data of Prolog's stays as it is.
+%   which binding a tail leaves behind, or for a handle. Other data of Prolog's stays as it is.
 
 tidy(Term, Tidy) :-
     (   acyclic_term(Term),
         holds_set(Term)
     ->  (   catch(with_spelling(false, post(Rewritten = Term, [])), error(type_error(_, _), _), fail)
         ->  Tidy = Rewritten
-        ;   unspelled(Term, Tidy)
+        ;   as_written(Term, Tidy)
         )
     ;   Tidy = Term
     ).
 
+as_written(Term, Written) :-
+    (   holds_set(Term) -> without_handles(Term, Plain) ; Plain = Term ),
+    unspelled(Plain, Written).
+
 holds_set(Term) :-
-    compound(Term),
-    (   set_term(Term)
+    (   \+ compound(Term)
+    ->  \+ integer(Term),
+        is_handle(Term)
+    ;   set_term(Term)
     ->  true
     ;   Term = [Head|Tail]
     ->  (   holds_set(Head) -> true ; holds_set(Tail) )

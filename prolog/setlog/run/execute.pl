@@ -5,7 +5,8 @@
 /** <module> Running what is not a pure formula
 
 Recursion and effects run here, depth first as in Prolog. Each stretch of pure
-goals is unfolded and posted to the core as one formula.
+goals is unfolded and posted to the core as one formula. A predicate with much to do
+runs as compiled code, which takes the same steps: see compiling.pl.
 
 `Pending` is threaded through a run. It holds the goals that wait for more to be
 known, and the atom `doubt` once the answer can be no better than `maybe`.
@@ -21,25 +22,26 @@ execute/2. Each of Actions is one of
     variables that the later ones wait for.
 */
 
-:- use_module(library(lists), [append/2, append/3, member/2, select/3]).
-:- use_module(library(apply), [partition/4]).
+:- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module('../core', [decide/4, doubts/1, post/2, residuals/2, undecided_since/1]).
 :- use_module('../core/spelling', [spelled/2]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/nodes', [free_variables/2]).
-:- use_module('../syntax/vocabulary', [function/4]).
 :- use_module('../program/calls', [fact_table/1, pure_node/1]).
 :- use_module('../program/formula', [node_formula/3, set_formula/2]).
 :- use_module('../program/options').
 :- use_module('../program/rules', [goal_kind/2]).
-:- use_module('../program/unfold', [call_rule/4, called_goal/2]).
+:- use_module('../program/unfold', [call_rule/4]).
 :- use_module(candidates, [candidates/2]).
+:- use_module(compiling, [compiled/3, run_compiled/3]).
 :- use_module(effects, [call_builtin/2, call_prolog/2]).
 :- use_module(meta, [meta_node/2]).
 :- use_module(origin, [current_reading/1, options_last/1]).
 :- use_module(plans, [planned/2]).
 :- use_module(refute, [negation_as_failure/2]).
+:- use_module(schedule, [postable/1, postable_prefix/3, scheduled/3]).
 :- use_module(timer).
+:- autoload('../core/handles', [without_handles/2]).
 :- autoload('../program/unknown', [unknown_predicate/3]).
 
 %!  execute(+Node, -Result) is nondet.
@@ -68,49 +70,6 @@ run(Node, Pending0, Pending) :-
     ),
     steps(Steps, Pending0, Pending).
 
-% Options at the start of a conjunction stay there: they are meant for what follows.
-scheduled([goal(Goal)|Nodes], Strategy, [goal(Goal)|Steps]) :-
-    option_goal(Goal),
-    !,
-    scheduled(Nodes, Strategy, Steps).
-scheduled(Nodes, Strategy, Steps) :-
-    partition(goes_first(Strategy), Nodes, First, Others),
-    (   Strategy = cfirst(Early)
-    ->  partition(listed(Early), Others, Second, Rest),
-        append([First, Second, Rest], Steps)
-    ;   append(First, Others, Steps)
-    ).
-
-goes_first(ordered, Node) :-
-    !,
-    Node = constraint(_ = _).
-goes_first(_, constraint(_)) :- !.
-goes_first(_, declared(_, _)) :- !.
-goes_first(_, result(Variables, Constraint)) :-
-    !,
-    (   member(Variable, Variables), ( nonvar(Variable) ; attvar(Variable) )
-    ->  true
-    ;   function(Constraint, _, _, Inputs),
-        ground(Inputs)
-    ).
-goes_first(_, Node) :-
-    (   Node = neg(_) ; Node = each(_, _, _, _, _) ; Node = let(_, _, _) ; on_named_sets(Node) ),
-    !,
-    pure_node(Node).
-
-on_named_sets(named(_, _, Node)) :-
-    (   Node = constraint(_) -> true ; on_named_sets(Node) ).
-
-listed(Early, Node) :-
-    call_of(Node, Goal),
-    functor(Goal, Name, Arity),
-    member(Entry, Early),
-    ( Entry == Name ; Entry == Name/Arity ; subsumes_term(Entry, Goal) ),
-    !.
-
-call_of(Node, Goal) :-
-    (   Node = opened(Goal, _) -> true ; called_goal(Node, Goal) ).
-
 steps([], Pending, Pending).
 steps([Node|Nodes], Pending0, Pending) :-
     wake(Pending0, Pending1),
@@ -122,18 +81,6 @@ steps([Node|Nodes], Pending0, Pending) :-
     ->  step(Node, Pending1, Pending)
     ;   step(Node, Pending1, Pending2),
         steps(Nodes, Pending2, Pending)
-    ).
-
-postable(Node) :-
-    pure_node(Node),
-    \+ ( call_of(Node, Goal), fact_table(Goal) ).
-
-postable_prefix(Nodes, Prefix, Rest) :-
-    (   Nodes = [Node|Later],
-        postable(Node)
-    ->  Prefix = [Node|More],
-        postable_prefix(Later, More, Rest)
-    ;   Prefix = [], Rest = Nodes
     ).
 
 % A negation that the core refuses may yet be decided here, once its arguments are known.
@@ -242,13 +189,16 @@ action(wait(Rank, Ready, Node, LastResort), Pending0, Pending) :-
 
 call_goal(clauses(Id, Lookup), Call, Goal, Pending0, Pending) :-
     check_time,
-    (   candidates(Goal, Ids)
-    ->  member(Id, Ids)
-    ;   call(Lookup)
-    ),
-    call_rule(Call, Id, Goal, Whole),
-    (   Whole = locals(_, _, Body) -> true ; Body = Whole ),
-    run(Body, Pending0, Pending).
+    (   Pending0 == [],
+        Call = goal(_),
+        compiled(Goal, setlog_execute:resume, Context)
+    ->  run_compiled(Goal, Context, Pending)
+    ;   (   candidates(Goal, Ids)
+        ->  member(Id, Ids)
+        ;   call(Lookup)
+        ),
+        run_rule(Call, Id, Goal, Pending0, Pending)
+    ).
 call_goal(option, _, Goal, Pending, Pending) :-
     options_last(Lasting),
     run_option_goal(Goal, Lasting).
@@ -256,7 +206,23 @@ call_goal(builtin(Class), _, Goal, Pending, Pending) :-
     call_builtin(Class, Goal).
 call_goal(unknown, _, Goal, _, _) :-
     functor(Goal, Name, Arity),
-    unknown_predicate(Name/Arity, Goal, []).
+    without_handles(Goal, Shown),
+    unknown_predicate(Name/Arity, Shown, []).
+
+run_rule(Call, Id, Goal, Pending0, Pending) :-
+    call_rule(Call, Id, Goal, Whole),
+    (   Whole = locals(_, _, Body) -> true ; Body = Whole ),
+    run(Body, Pending0, Pending).
+
+% What compiled code leaves to the interpreter.
+:- public resume/3.
+
+resume(steps(Nodes), Pending0, Pending) :-
+    steps(Nodes, Pending0, Pending).
+resume(run(Node), Pending0, Pending) :-
+    run(Node, Pending0, Pending).
+resume(rule(Id, Goal), Pending0, Pending) :-
+    run_rule(goal(Goal), Id, Goal, Pending0, Pending).
 
 control(once, Node, Pending0, Pending) :-
     once(run(Node, [], Waiting)),

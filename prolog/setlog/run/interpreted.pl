@@ -13,7 +13,7 @@
 :- use_module(divisors, [called_with_zero/1]).
 :- use_module(effects, [tidy/2]).
 :- use_module(execute, [execute/2]).
-:- use_module(origin, [with_origin/2, with_reading/2]).
+:- use_module(origin, [with_handles/2, with_origin/2, with_reading/2]).
 :- use_module(timer, [within_time/3]).
 
 %!  interpreted(+Node, +Free:list, +Origin, +Ms, -Constraints:list, -Result) is nondet.
@@ -24,9 +24,10 @@ interpreted(Node0, Free0, Origin0, Ms, Constraints, Result) :-
     exclude(attvar, Free0, Plain),
     renamed(Plain, Node0-Free0-Origin0, Inner, Node-Free-Origin),
     connected_variables(Free0, Connected),
+    (   Connected == [] -> Handles = true ; Handles = false ),
     trie_new(Seen),
     within_time(Ms,
-                ( with_options([], with_origin(Origin, concluded(Node, Free, Verdict))),
+                ( with_options([], with_origin(Origin, with_handles(Handles, concluded(Node, Free, Verdict)))),
                   (   acyclic_term(Connected) -> shorten(Connected) ; true ),
                   maplist(tidy, Inner, Plain),
                   residuals(Free0, Found),

@@ -3,7 +3,10 @@
             goal_names/1,               % -VarNames
             options_last/1,             % -Lasting
             with_reading/2,             % +Reading, :Goal
-            current_reading/1           % -Reading
+            current_reading/1,          % -Reading
+            with_handles/2,             % +Allowed, :Goal
+            handles_allowed/1,          % -Allowed
+            forbid_handles/0
           ]).
 
 /** <module> Where the running goal came from
@@ -13,7 +16,7 @@ for the type checker to see, and Lasting whether options that it sets outlive
 it, as they do at the prompt.
 */
 
-:- meta_predicate with_origin(+, 0), with_reading(+, 0).
+:- meta_predicate with_origin(+, 0), with_reading(+, 0), with_handles(+, 0).
 
 %!  with_origin(+Origin, :Goal) is nondet.
 
@@ -52,3 +55,22 @@ with_reading(Reading, Goal) :-
 
 current_reading(Reading) :-
     (   nb_current('$setlog_reading', running) -> Reading = running ; Reading = unfolded ).
+
+%!  with_handles(+Allowed:boolean, :Goal) is nondet.
+%!  handles_allowed(-Allowed:boolean) is det.
+%!  forbid_handles is det.
+%
+%   Whether a variable may be bound to a handle while Goal runs. That is so only while Prolog code
+%   outside cannot see the variables of the run.
+
+with_handles(Allowed, Goal) :-
+    handles_allowed(Outer),
+    b_setval('$setlog_handles', Allowed),
+    call(Goal),
+    b_setval('$setlog_handles', Outer).
+
+handles_allowed(Allowed) :-
+    (   nb_current('$setlog_handles', true) -> Allowed = true ; Allowed = false ).
+
+forbid_handles :-
+    b_setval('$setlog_handles', false).

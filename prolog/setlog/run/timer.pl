@@ -1,6 +1,7 @@
 :- module(setlog_timer,
           [ within_time/3,              % +Ms, :Goal, -Outcome
             check_time/0,
+            has_time_limit/0,
             give_up/0
           ]).
 
@@ -65,6 +66,11 @@ check_time :-
     ->  throw(setlog_time_out(Depth))
     ;   true
     ).
+
+%!  has_time_limit is semidet.
+
+has_time_limit :-
+    nb_current('$setlog_timers', [_|_]).
 
 %!  give_up is det.
 %

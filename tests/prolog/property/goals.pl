@@ -23,8 +23,11 @@ A trial is trial(Route, Case).
 
 %!  check_case(+Seed) is det.
 %
-%   Four goals: a formula and its negation, as drawn and after a change.
+%   Four goals: a formula and its negation, as drawn and after a change. An odd seed compiles
+%   its program.
 check_case(Seed) :-
+    (   Seed mod 2 =:= 1 -> Compile = true ; Compile = false ),
+    create_prolog_flag(setlog_compile, Compile, [type(atom)]),
     start_chance(case(Seed)),
     findall(Name, theme(Name, _), Themes),
     pick(Themes, Drawn),
