@@ -16,6 +16,9 @@ loop('forward ground calls', Turns) :-
     forward(Turns, ground_turn).
 loop('cut redo contexts', Turns) :-
     forward(Turns, cut_turn).
+loop('discarded handles', Turns) :-
+    set_handle(cp(int(1, 1000), {a}), Function),
+    forward(Turns, handle_turn(Function)).
 
 :- meta_predicate forward(+, 1).
 
@@ -32,6 +35,9 @@ ground_turn(Turn) :-
 cut_turn(Turn) :-
     set_in(_, {Turn, a, b}),
     !.
+
+handle_turn(Function, Turn) :-
+    oplus(Function, {[Turn, b]}, _).
 
 %!  bench_memory(+Options:list) is det.
 

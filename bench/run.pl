@@ -14,6 +14,8 @@
 :- use_module(finite).
 :- use_module(ground).
 :- use_module(calls).
+:- use_module(handles).
+:- use_module(programs).
 :- use_module(memory).
 :- use_module(startup).
 
@@ -29,6 +31,8 @@ section(counting,    bench_counting).
 section(ground,      bench_ground).
 section(calls,       bench_calls).
 section(posts,       bench_posts).
+section(handles,     bench_handles).
+section(programs,    bench_programs).
 section(memory,      bench_memory).
 section(limits,      bench_limits).
 

@@ -270,13 +270,17 @@ fn value(op: Op, function: Function, args: &[Operand], budget: &Budget) -> Resul
             Plain(Term::sorted_set(rows(relation, keys, Term::pair, budget)?))
         }
         (Function::Dares, [keys, Shared(relation)]) => {
-            changed(relation, keys, |set, key| remove_key(set, key, budget))?
+            changed(relation, keys, |set, key| set.remove_key(key, budget))?
         }
         (Function::Oplus, [Shared(relation), newer]) => {
-            let mut set = relation.clone();
-            newer.each(|pair| remove_key(&mut set, &pair.parts()[0], budget))?;
-            newer.each(|pair| set.insert(pair, budget))?;
-            Shared(set)
+            let mut last_key = None;
+            changed(relation, newer, |set, pair| {
+                let (key, image) = (&pair.parts()[0], &pair.parts()[1]);
+                match last_key.replace(key.clone()) {
+                    Some(last) if last == *key => set.insert(pair, budget),
+                    _ => set.replace(key, image, budget),
+                }
+            })?
         }
         _ => return Ok(Evaluated::Open),
     }))
@@ -286,17 +290,11 @@ fn value(op: Op, function: Function, args: &[Operand], budget: &Budget) -> Resul
 fn changed(
     set: &SharedSet,
     by: &Operand,
-    change: impl Fn(&mut SharedSet, &Term) -> Result<()>,
+    mut change: impl FnMut(&mut SharedSet, &Term) -> Result<()>,
 ) -> Result<Operand> {
     let mut set = set.clone();
     by.each(|member| change(&mut set, member))?;
     Ok(Operand::Shared(set))
-}
-
-fn remove_key(relation: &mut SharedSet, key: &Term, budget: &Budget) -> Result<()> {
-    budget.spend(4)?;
-    (relation.images(key).into_iter())
-        .try_for_each(|image| relation.remove(&Term::pair(key.clone(), image), budget))
 }
 
 /// What `item` makes of each pair of `relation` that starts with one of `keys`.

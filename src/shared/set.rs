@@ -1,14 +1,12 @@
 //! A ground set as persistent B-trees: a copy costs nothing, and a change copies one path.
 
+use super::pairs::Pairs;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::term::{MAX_DEPTH, MAX_MEMBERS, Term, Var};
 use imbl::OrdSet;
 use std::borrow::Cow;
 use std::ops::Bound::{Excluded, Unbounded};
-
-/// Pairs are unboxed, so that a search compares keys without following pointers.
-type Pair = (Term, Term);
 
 /// Sorts before every value.
 const LEAST: Term = Term::Var(Var(0));
@@ -19,10 +17,9 @@ const MOST_SKIPPED: usize = 32;
 
 #[derive(Clone, Default)]
 struct Trees {
-    pairs: OrdSet<Pair>,
+    pairs: Pairs,
     others: OrdSet<Term>,
-    /// How many more pairs there are than first components.
-    clashes: usize,
+    /// How many of `others` are no integers.
     non_integers: usize,
 }
 
@@ -33,12 +30,8 @@ pub struct SharedSet {
     skipped: usize,
 }
 
-fn boxed((key, value): &Pair) -> Term {
-    Term::pair(key.clone(), value.clone())
-}
-
-fn unboxed(member: &Term) -> Option<Pair> {
-    (member.as_pair()).map(|[key, value]| (key.clone(), value.clone()))
+fn boxed((key, image): (&Term, &Term)) -> Term {
+    Term::pair(key.clone(), image.clone())
 }
 
 /// Two ascending sequences as one.
@@ -59,34 +52,20 @@ impl Trees {
         merged(self.others.iter().cloned(), self.pairs.iter().map(boxed))
     }
 
-    fn has_key(&self, key: &Term) -> bool {
-        let next = self.pairs.get_next(&(key.clone(), LEAST));
-        next.is_some_and(|(found, _)| found == key)
-    }
-
     fn insert(&mut self, member: &Term) {
-        let is_new = match unboxed(member) {
-            Some(pair) => {
-                let clashes = self.has_key(&pair.0);
-                let is_new = self.pairs.insert(pair).is_none();
-                self.clashes += usize::from(is_new && clashes);
-                is_new
-            }
-            None => self.others.insert(member.clone()).is_none(),
-        };
-        self.non_integers += usize::from(is_new && !member.is_integer());
+        if let Some([key, image]) = member.as_pair() {
+            self.pairs.insert(key, image);
+        } else if self.others.insert(member.clone()).is_none() {
+            self.non_integers += usize::from(!member.is_integer());
+        }
     }
 
     fn remove(&mut self, member: &Term) {
-        let was_there = match unboxed(member) {
-            Some(pair) => {
-                let was_there = self.pairs.remove(&pair).is_some();
-                self.clashes -= usize::from(was_there && self.has_key(&pair.0));
-                was_there
-            }
-            None => self.others.remove(member).is_some(),
-        };
-        self.non_integers -= usize::from(was_there && !member.is_integer());
+        if let Some([key, image]) = member.as_pair() {
+            self.pairs.remove(key, image);
+        } else if self.others.remove(member).is_some() {
+            self.non_integers -= usize::from(!member.is_integer());
+        }
     }
 }
 
@@ -123,7 +102,7 @@ impl SharedSet {
 
     pub fn least(&self) -> Option<Term> {
         match &self.trees {
-            Trees { pairs, others, .. } if pairs.is_empty() => {
+            Trees { pairs, others, .. } if pairs.len() == 0 => {
                 others.iter().nth(self.skipped).cloned()
             }
             Trees { pairs, others, .. } if others.is_empty() => {
@@ -141,7 +120,7 @@ impl SharedSet {
             .next()
             .cloned();
         // A list that is no pair may lie among the pairs.
-        let from = match member {
+        let (key, image) = match member {
             Term::List(items) => {
                 let item = |at: usize| items.get(at).cloned().unwrap_or(LEAST);
                 (item(0), item(1))
@@ -149,22 +128,18 @@ impl SharedSet {
             _ if *member < Term::list([]) => (LEAST, LEAST),
             _ => return other,
         };
-        let pair = pairs
-            .range::<_, Pair>((Excluded(&from), Unbounded))
-            .next()
-            .map(boxed);
-        other.into_iter().chain(pair).min()
+        other.into_iter().chain(pairs.after(&key, &image)).min()
     }
 
     /// Whether the two are known to be equal without a look at their members.
     pub fn is_copy_of(&self, other: &SharedSet) -> bool {
         let (a, b) = (&self.trees, &other.trees);
-        self.skipped == other.skipped && a.pairs.ptr_eq(&b.pairs) && a.others.ptr_eq(&b.others)
+        self.skipped == other.skipped && a.pairs.is_copy_of(&b.pairs) && a.others.ptr_eq(&b.others)
     }
 
     pub fn contains(&self, term: &Term) -> bool {
-        let in_trees = match unboxed(term) {
-            Some(pair) => self.trees.pairs.contains(&pair),
+        let in_trees = match term.as_pair() {
+            Some([key, image]) => self.trees.pairs.contains(key, image),
             None => self.trees.others.contains(term),
         };
         in_trees && (self.skipped == 0 || self.least().is_some_and(|least| least <= *term))
@@ -172,15 +147,7 @@ impl SharedSet {
 
     /// The second components of the pairs that start with `key`, in order.
     pub fn images(&self, key: &Term) -> Vec<Term> {
-        let (trees, from) = (self.exact(), (key.clone(), LEAST));
-        let starts_with_key = |pair: &&Pair| pair.0 == *key;
-        let image = |pair: &Pair| pair.1.clone();
-        if trees.clashes == 0 {
-            let only = trees.pairs.get_next(&from).filter(starts_with_key);
-            return only.map(image).into_iter().collect();
-        }
-        let row = trees.pairs.range(from..).take_while(starts_with_key);
-        row.map(image).collect()
+        self.exact().pairs.images(key)
     }
 
     pub fn is_relation(&self) -> bool {
@@ -188,31 +155,42 @@ impl SharedSet {
     }
 
     pub fn is_function(&self) -> bool {
-        self.is_relation() && (self.trees.clashes == 0 || self.exact().clashes == 0)
+        self.is_relation() && (self.trees.pairs.is_function() || self.exact().pairs.is_function())
     }
 
     /// The least and the greatest member of a set of integers.
     pub fn integer_limits(&self) -> Option<(Term, Term)> {
         let trees = self.exact();
         let limits = trees.others.get_min().zip(trees.others.get_max());
-        let (least, greatest) = limits.filter(|_| trees.non_integers == 0)?;
+        let (least, greatest) = limits.filter(|_| trees.non_integers + trees.pairs.len() == 0)?;
         Some((least.clone(), greatest.clone()))
     }
 
     pub fn insert(&mut self, member: &Term, budget: &Budget) -> Result<()> {
-        budget.spend(4)?;
-        self.drop_skipped();
-        self.trees.insert(member);
-        if self.len() > MAX_MEMBERS {
-            return Err(Error::TooLarge);
-        }
-        Ok(())
+        self.change(|trees| trees.insert(member), budget)
     }
 
     pub fn remove(&mut self, member: &Term, budget: &Budget) -> Result<()> {
+        self.change(|trees| trees.remove(member), budget)
+    }
+
+    /// Removes the pairs that start with `key`.
+    pub fn remove_key(&mut self, key: &Term, budget: &Budget) -> Result<()> {
+        self.change(|trees| trees.pairs.remove_key(key), budget)
+    }
+
+    /// Makes `image` the only one of `key`.
+    pub fn replace(&mut self, key: &Term, image: &Term, budget: &Budget) -> Result<()> {
+        self.change(|trees| trees.pairs.replace(key, image), budget)
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut Trees), budget: &Budget) -> Result<()> {
         budget.spend(4)?;
         self.drop_skipped();
-        self.trees.remove(member);
+        change(&mut self.trees);
+        if self.len() > MAX_MEMBERS {
+            return Err(Error::TooLarge);
+        }
         Ok(())
     }
 

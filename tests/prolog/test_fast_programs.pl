@@ -1,6 +1,6 @@
 % Programs that run as compiled code, with their large sets in Rust.
 :- use_module(library(plunit)).
-:- use_module(library(clpset), [set_list/2]).
+:- use_module(library(clpset), [set_is_handle/1, set_list/2]).
 :- use_module(library(setlog)).
 :- use_module(language).
 :- use_module(property/programs).
@@ -15,6 +15,7 @@ clauses([ total({}, 0), (total({X/Rest}, N) :- X nin Rest & total(Rest, M) & N i
           (shown(S) :- dropped(1, S, T) & write(T) & prolog_call(print(f(T)))),
           (stored(S) :- dropped(1, S, T) & assert(store(T))),
           (watched(S) :- prolog_call(freeze(Go, print(T))) & dropped(1, S, T) & call(Go = now)),
+          (misspelt(S) :- dropped(1, S, T) & call(G = mispelt(T)) & G),
           digit(0), (digit(N) :- next(M, N) & digit(M)), next(0, 1)
         ]).
 
@@ -89,6 +90,11 @@ test(a_variable_that_prolog_has_seen_gets_a_plain_set, [setup(start_compiled), T
     Texts = [Within, Before],
     numbers(2, 100, Rest),
     format(string(Expected), "~p", [Rest]).
+
+test(an_error_has_plain_sets, [setup(start_compiled), true(\+ ( sub_term(Part, Error), set_is_handle(Part) ))]) :-
+    numbers(1, 100, Set),
+    catch(setlog(misspelt(Set)), Error, true),
+    assertion(subsumes_term(error(existence_error(procedure, mispelt/1), _), Error)).
 
 test(a_change_of_the_program_is_seen, [setup(start_compiled), Verdicts == [failure, success]]) :-
     verdict(digit(2), Before),

@@ -5,7 +5,7 @@
 
 /** <module> When a predicate runs as compiled code
 
-Loading the compiler takes as long as some hundred steps of the interpreter. So it waits until the
+Compiling takes as long as dozens of steps of the interpreter. So it waits until the
 program has made that many calls, or one with a large argument. The flag `setlog_compile`, if `true` or
 `false`, decides in place of that.
 */
@@ -21,7 +21,7 @@ program has made that many calls, or one with a large argument. The flag `setlog
 
 :- create_prolog_flag(setlog_compile, auto, [type(atom), keep(true)]).
 
-most_interpreted_calls(300).
+most_interpreted_calls(50).
 most_interpreted_cells(500).
 most_interpreted_members(150).
 
@@ -31,8 +31,7 @@ most_interpreted_members(150).
 %   calls Resume for what it leaves to the interpreter.
 
 compiled(Goal, Resume, context(Timed, Handles)) :-
-    current_prolog_flag(setlog_compile, When),
-    (   When == auto -> is_worthwhile(Goal) ; When == true ),
+    (   current_prolog_flag(setlog_compile, When), When \== auto -> When == true ; is_worthwhile(Goal) ),
     current_strategy(cfirst),
     current_reading(running),
     current_config(Config),

@@ -151,10 +151,14 @@ step(control(How, A), Pending0, Pending) :-
 step(delay(A, When), Pending0, Pending) :-
     action(wait(delayed, \+ \+ run(When, [], _), A, A), Pending0, Pending).
 step(meta(Goal), Pending0, Pending) :-
-    meta_node(meta(Goal), Node),
+    catch(meta_node(meta(Goal), Node), error(Formal, Context), raise_plain(error(Formal, Context))),
     run(Node, Pending0, Pending).
 step(prolog(Variables, Closure), Pending, Pending) :-
     call_prolog(Variables, Closure).
+
+raise_plain(Error) :-
+    (   acyclic_term(Error) -> without_handles(Error, Plain) ; Plain = Error ),
+    throw(Plain).
 
 by_plan(Node, Pending0, Pending) :-
     planned(Node, Plan),

@@ -25,14 +25,15 @@ interpreted(Node0, Free0, Origin0, Ms, Constraints, Result) :-
     renamed(Plain, Node0-Free0-Origin0, Inner, Node-Free-Origin),
     connected_variables(Free0, Connected),
     (   Connected == [] -> Handles = true ; Handles = false ),
-    trie_new(Seen),
+    Seen = seen(none),
+    Run = concluded(Node, Free, Verdict),
     within_time(Ms,
-                ( with_options([], with_origin(Origin, with_handles(Handles, concluded(Node, Free, Verdict)))),
+                ( call_cleanup(with_options([], with_origin(Origin, with_handles(Handles, Run))), Last = true),
                   (   acyclic_term(Connected) -> shorten(Connected) ; true ),
                   maplist(tidy, Inner, Plain),
                   residuals(Free0, Found),
                   (   Connected == [] -> detach(Free0-Found) ; true ),
-                  is_new(Free0-Connected-Found-Verdict, Seen)
+                  is_new(Free0-Connected-Found-Verdict, Last, Seen)
                 ),
                 Outcome),
     (   Outcome == time_out
@@ -47,6 +48,8 @@ connected_variables(Variables, Connected) :-
     maplist(get_attrs, Constrained, Attributes),
     term_variables(Constrained-Attributes, Connected).
 
+:- public concluded/3.
+
 concluded(Node, Free, Result) :-
     (   called_with_zero(Node) -> Reading = unfolded ; Reading = running ),
     with_spelling(true, with_reading(Reading, execute(Node, Result0))),
@@ -59,9 +62,12 @@ concluded(Node, Free, Result) :-
     ).
 
 % Constraints of other libraries are not in the answer, so it may only look the same.
-is_new(Answer, Seen) :-
-    (   term_attvars(Answer, []),
+is_new(Answer, Last, Seen) :-
+    (   \+ ( Last == true, Seen = seen(none) ),
+        term_attvars(Answer, []),
         acyclic_term(Answer)
-    ->  trie_insert(Seen, Answer)
+    ->  (   Seen = seen(none) -> trie_new(New), nb_setarg(1, Seen, New) ; true ),
+        arg(1, Seen, Trie),
+        trie_insert(Trie, Answer)
     ;   true
     ).

@@ -245,10 +245,15 @@ steps_code([Node|Nodes], Fresh-Owing0, Env, Pending, Code) :-
         Code = (First, Then)
     ).
 
-rest_code(Nodes, Done, Fresh0-Owing, Env, Waiting, Pending, ( Waiting == [] -> Compiled ; Interpreted )) :-
-    other_variables(Fresh0, Done, Fresh),
-    steps_code(Nodes, Fresh-Owing, Env, Pending, Compiled),
-    resume_code(Env, steps(Nodes), Waiting, Pending, Interpreted).
+rest_code(Nodes, Done, Fresh0-Owing, Env, Waiting, Pending, Code) :-
+    (   Nodes == [], Owing == []
+    ->  Pending = Waiting,
+        Code = true
+    ;   other_variables(Fresh0, Done, Fresh),
+        steps_code(Nodes, Fresh-Owing, Env, Pending, Compiled),
+        resume_code(Env, steps(Nodes), Waiting, Pending, Interpreted),
+        Code = ( Waiting == [] -> Compiled ; Interpreted )
+    ).
 
 % A large set that is both used and passed on becomes a handle, so that it is read only once.
 keeping_code(Stretch-Rest-Owing, Fresh, env(_, _, Handles, _), Kept, Code) :-

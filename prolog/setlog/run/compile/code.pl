@@ -53,7 +53,7 @@ payment_code(Owing, Code) :-
     maplist(pay_code, Owing, Payments),
     all_of(Payments, Code).
 
-pay_code(Variable, pay(Variable)).
+pay_code(Variable, ( nonvar(Variable), Variable = {_} -> true ; pay(Variable) )).
 
 %!  resume_code(+Env, +What, ?Pending0, ?Pending, -Code) is det.
 %!  interpreted_code(+What, +Owing:list, +Env, ?Pending, -Code) is det.

@@ -18,7 +18,8 @@ the solver. Handles tells whether a variable may be bound to a handle.
 :- use_module('../candidates', [refuted/1]).
 :- use_module('../timer', [check_time/0]).
 
-:- public keep/3, is_value/2, is_false/1, equated/4, distinguished/4, taken/5, choosable/6, choose/6.
+:- public keep/3, is_value/2, is_false/1, equated/4, distinguished/4, taken/5.
+:- public choosable/6, candidate/3, rest/5.
 
 % A set of fewer cells has too few members to become a handle.
 fewest_cells(48).
@@ -150,15 +151,12 @@ choosable(Kind, Recurs, Set, Element, Rest, Source) :-
         (   is_handle(Source) -> true ; is_listed(Source) )
     ).
 
-choose(Kind, Source, Element, Handles, Member, Rest) :-
-    candidate(Source, Element, Member),
-    (   Kind == member
-    ->  true
-    ;   Kind == apart
-    ->  others(Source, Member, Handles, Rest)
-    ;   (   others(Source, Member, Handles, Rest)
-        ;   (   Source = int(_, _) -> Rest = Source ; evaluated(Rest = Source, Handles, true) )
-        )
+rest(member, _, _, _, _).
+rest(apart, Source, Member, Handles, Rest) :-
+    others(Source, Member, Handles, Rest).
+rest(within, Source, Member, Handles, Rest) :-
+    (   others(Source, Member, Handles, Rest)
+    ;   (   Source = int(_, _) -> Rest = Source ; evaluated(Rest = Source, Handles, true) )
     ).
 
 candidate(Source, Element, Member) :-

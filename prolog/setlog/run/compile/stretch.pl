@@ -73,9 +73,9 @@ choice_code(Nodes-Items, Later, Fresh0-Owing0, Env, Pending, Owing, Applies, Cho
     convlist(result, Sources, Results),
     renamed(Results, Sources-Set-Element, Copies, CopiedSources-CopiedSet-Pattern),
     append(Copies, Fresh0, FreshCopies),
-    items_code(CopiedSources, FreshCopies-[], Handles, Found, _, Find),
+    holding_code(CopiedSources, FreshCopies, Handles, Find),
     (   Kind \== member, shared_variables(Rest, Later, [_]) -> Recurs = true ; Recurs = false ),
-    all_of([Find, Found == true, choosable(Kind, Recurs, CopiedSet, Pattern, Rest, Source)|Conditions], Applies),
+    all_of([Find, choosable(Kind, Recurs, CopiedSet, Pattern, Rest, Source)|Conditions], Applies),
     items_code(Others, Fresh-Owing0, Handles, Truth, Owing, Evaluate),
     maplist(equation, Results, Copies, Adoptions),
     append([Adoptions, [Element = Member|Equations], [Evaluate]], Steps),
@@ -83,9 +83,17 @@ choice_code(Nodes-Items, Later, Fresh0-Owing0, Env, Pending, Owing, Applies, Cho
     maplist(constraint_node, [Element = Member|Equations], Case),
     append(Case, Nodes, Posted),
     interpreted_code(steps(Posted), Owing0, Env, Pending, Post),
-    Choose = ( choose(Kind, Source, Pattern, Handles, Member, Left),
+    Choose = ( candidate(Source, Pattern, Member),
+               rest(Kind, Source, Member, Handles, Left),
                ( Try -> Truth == true, Pending = [] ; Post )
              ).
+
+holding_code(Items, Fresh, Handles, Code) :-
+    (   Items == []
+    ->  Code = true
+    ;   items_code(Items, Fresh-[], Handles, Truth, _, Evaluate),
+        Code = (Evaluate, Truth == true)
+    ).
 
 equation(A, B, A = B).
 
