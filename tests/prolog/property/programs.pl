@@ -190,7 +190,8 @@ signature(Constraint) :-
            oplus(in(rel), {[in(int), in(int)]}, out(rel)), apply(in(rel), in(int), out(int)),
            dares({in(int)}, in(rel), out(rel)), pfun(in(rel)), integer(in(any)), set(in(any)),
            larger(in(int), in(int), out(int)), added(in(int), in(set), out(set)),
-           (in(int) < 2 or in(int) in in(set)), neg(in(int) in in(set))
+           (in(int) < 2 or in(int) in in(set)), neg(in(int) in in(set)), neg(in(any) = in(any)),
+           neg(in(int) =< in(int)), neg(subset(in(set), in(set)))
          ],
          Constraint).
 

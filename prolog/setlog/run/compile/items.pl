@@ -22,13 +22,13 @@ An _item_ is one of
 :- use_module('../../syntax/forms', [extension/3, set_term/1]).
 :- use_module('../../syntax/nodes', [node_disjuncts/2]).
 :- use_module('../../syntax/variables', [among/2, other_variables/3, shared_variables/3]).
-:- use_module('../../syntax/vocabulary', [function/4]).
+:- use_module('../../syntax/vocabulary', [constraint/5, function/4]).
 :- use_module(code, [all_of/2]).
 :- use_module(constraints, [constraint_code/5, construction_code/5, has_code/1]).
 
 %!  node_items(+Node, -Items:list) is semidet.
 %
-%   Node has been unfolded. Fails if it has more than constraints, `&` and `or`.
+%   Node has been unfolded. Fails if it has more than constraints, their negations, `&` and `or`.
 
 node_items(Node, Items) :-
     items(Node, Plain, []),
@@ -36,6 +36,7 @@ node_items(Node, Items) :-
 
 items(constraint(Constraint)) --> { has_code(Constraint) }, [constraint(Constraint)].
 items(result(_, Constraint)) --> items(constraint(Constraint)).
+items(neg(constraint(Stated))) --> { denial(Stated, Denied) }, items(constraint(Denied)).
 items(declared(_, _)) --> [].
 items(and(Nodes)) --> foldl(items, Nodes).
 items(opened(_, Node)) --> items(Node).
@@ -45,6 +46,15 @@ items(locals(_, _, Node)) --> items(Node).
 items(or(A, B)) -->
     { node_disjuncts(or(A, B), Nodes), maplist(node_items, Nodes, Branches) },
     [either(Branches)].
+
+denial(Stated, Denied) :-
+    compound(Stated),
+    compound_name_arguments(Stated, Plain, Arguments),
+    length(Arguments, Arity),
+    constraint(Name, Arity, Plain, _, _),
+    Name \== Plain,
+    !,
+    compound_name_arguments(Denied, Name, Arguments).
 
 with_takes(Items0, Items) :-
     (   append(Before, [Equation|After], Items0),
