@@ -55,6 +55,11 @@ test(an_interval, [setup(start), forall(member(N, [200, 30000])), true(Total =:=
 test(a_huge_interval_is_not_listed, [setup(start), Rest == int(4, 1000000000)]) :-
     once(setlog(dropped(3, int(1, 1000000000), Rest))).
 
+test(the_other_members_of_a_huge_interval_stay_open, [setup(start), Sizes == [none, some]]) :-
+    findall(Size,
+            ( setlog(dropped(1, int(1, 1000000000), _), Constraints), ( Constraints == [] -> Size = none ; Size = some ) ),
+            Sizes).
+
 test(a_set_is_built, [setup(start), Set == Expected]) :-
     numlist(1, 5000, Numbers),
     reverse(Numbers, Backwards),

@@ -151,17 +151,20 @@ choosable(Kind, Recurs, Set, Element, Rest, Source) :-
         (   is_handle(Source) -> true ; is_listed(Source) )
     ).
 
-rest(member, _, _, _, _).
-rest(apart, Source, Member, Handles, Rest) :-
-    others(Source, Member, Handles, Rest).
-rest(within, Source, Member, Handles, Rest) :-
-    (   others(Source, Member, Handles, Rest)
-    ;   (   Source = int(_, _) -> Rest = Source ; evaluated(Rest = Source, Handles, true) )
+rest(Kind, Source, Member, Handles, Rest) :-
+    (   ( Kind == member ; var(Member) )
+    ->  true
+    ;   Kind == apart
+    ->  others(Source, Member, Handles, Rest)
+    ;   (   others(Source, Member, Handles, Rest)
+        ;   (   Source = int(_, _) -> Rest = Source ; evaluated(Rest = Source, Handles, true) )
+        )
     ).
 
+% Of a large interval, all members but the least are one case, for the solver.
 candidate(Source, Element, Member) :-
-    (   Source = int(Low, High)
-    ->  between(Low, High, Member)
+    (   Source = int(Low, _)
+    ->  (   Member = Low ; post(Member neq Low, []) )
     ;   \+ is_handle(Source)
     ->  set_elements(Source, Members, _),
         (   var(Element) -> Matching = Members ; exclude(\=(Element), Members, Matching) ),

@@ -78,7 +78,7 @@ choice_code(Nodes-Items, Later, Fresh0-Owing0, Env, Pending, Owing, Applies, Cho
     all_of([Find, choosable(Kind, Recurs, CopiedSet, Pattern, Rest, Source)|Conditions], Applies),
     items_code(Others, Fresh-Owing0, Handles, Truth, Owing, Evaluate),
     maplist(equation, Results, Copies, Adoptions),
-    append([Adoptions, [Element = Member|Equations], [Evaluate]], Steps),
+    append([[nonvar(Member)|Adoptions], [Element = Member|Equations], [Evaluate]], Steps),
     all_of(Steps, Try),
     maplist(constraint_node, [Element = Member|Equations], Case),
     append(Case, Nodes, Posted),
