@@ -104,7 +104,7 @@ impl<'a> Direct<'a> {
                 Operand::Plain(term) if !in_program || !term.is_value() => Evaluated::Open,
                 value => Evaluated::Value(value),
             },
-            _ => shared::evaluate(operator, positive, &args, &self.budget)?,
+            _ => shared::evaluate(operator, positive, &mut args, &self.budget)?,
         };
         Ok(match (evaluated, output) {
             (Evaluated::Truth(truth), _) => Some(truth),
@@ -124,6 +124,8 @@ impl<'a> Direct<'a> {
         });
         if as_handle {
             handle::unify(output, value.to_shared(&self.budget)?, self.session)
+        } else if let Operand::Plain(term) = value {
+            Writer::new(&self.budget).unify(output, term)
         } else {
             Writer::new(&self.budget).unify(output, &value.to_term(&self.budget)?)
         }
@@ -161,20 +163,22 @@ fn needs_reading(term: &Term, sort: Sort, may_count: bool) -> bool {
 }
 
 /// `None` unless the term is a value, or an interval or a product of values.
+#[inline(always)]
 fn operand(reader: &mut Reader, term: Ref, budget: &Budget) -> Result<Option<Operand>> {
-    let (read, mut handles) = match reader.term_with_handles(term) {
+    let read = match reader.term_with_handles(term) {
         Err(Error::Instantiation) => return Ok(None),
         other => other?,
     };
-    let plain = match handles.pop() {
-        None => read,
-        Some(mut set) if handles.is_empty() && extends_handle(&read) => {
+    let plain = match reader.shared.as_slice() {
+        [] => read,
+        [_] if extends_handle(&read) => {
+            let mut set = reader.shared.swap_remove(0);
             for member in read.elements() {
                 set.insert(member, budget)?;
             }
             return Ok(Some(Operand::Shared(set)));
         }
-        Some(_) => reader.term(term)?,
+        _ => reader.term(term)?,
     };
     let is_known = plain.is_value() || plain.cardinality().is_some();
     Ok(is_known.then_some(Operand::Plain(plain)))
@@ -293,7 +297,7 @@ fn holds_sets(term: &Term) -> Option<bool> {
 fn inert([term, vars, has_sets]: [Ref; 3], session: &Session) -> Result<bool> {
     let budget = Budget::new(session, None);
     let read = Reader::with_variables(vars, &budget)?.term_with_handles(term);
-    match unless_faulty(read.map(|(term, _)| holds_sets(&term)))? {
+    match unless_faulty(read.map(|term| holds_sets(&term)))? {
         Some(any) => write::unify_atom(has_sets, if any { "true" } else { "false" }),
         None => Ok(false),
     }

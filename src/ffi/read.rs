@@ -33,8 +33,9 @@ pub struct Reader<'a> {
     handles: smallvec::SmallVec<[Ref; 4]>,
     root: Ref,
     steps: usize,
-    /// The shared sets met so far, while they are not to be written out.
-    shared: Option<Vec<SharedSet>>,
+    writes_out_handles: bool,
+    /// The sets of the handles that the last [`Reader::term_with_handles`] met.
+    pub shared: Vec<SharedSet>,
 }
 
 pub fn stands_for_handle(term: &Term) -> bool {
@@ -105,7 +106,8 @@ impl<'a> Reader<'a> {
             handles: Default::default(),
             root: 0,
             steps: 0,
-            shared: None,
+            writes_out_handles: true,
+            shared: Vec::new(),
         }
     }
 
@@ -127,12 +129,14 @@ impl<'a> Reader<'a> {
         self.read(term, 0)
     }
 
-    /// As [`Reader::term`], but gives the sets of its handles apart. See [`stands_for_handle`].
-    pub fn term_with_handles(&mut self, term: Ref) -> Result<(Term, Vec<SharedSet>)> {
-        self.shared = Some(Vec::new());
+    /// As [`Reader::term`], but keeps the sets of its handles apart. See [`stands_for_handle`].
+    #[inline]
+    pub fn term_with_handles(&mut self, term: Ref) -> Result<Term> {
+        self.shared.clear();
+        self.writes_out_handles = false;
         let read = self.term(term);
-        let shared = self.shared.take().unwrap_or_default();
-        Ok((read?, shared))
+        self.writes_out_handles = true;
+        read
     }
 
     pub fn goal(&mut self, goal: Ref) -> Result<Term> {
@@ -272,8 +276,8 @@ impl<'a> Reader<'a> {
 
     fn blob(&mut self, term: Ref, depth: usize) -> Result<Term> {
         let set = handle::get(term).ok_or_else(|| text::unsupported(term))?;
-        if let Some(shared) = &mut self.shared {
-            shared.push(set);
+        if !self.writes_out_handles {
+            self.shared.push(set);
             return Ok(HANDLE.into());
         }
         match set.to_term(self.budget)? {

@@ -139,13 +139,24 @@ impl Operand {
     }
 }
 
+/// May take the terms out of `args`, which spares a small call the copying.
+#[inline]
 pub fn evaluate(
     operator: Operator,
     positive: bool,
-    args: &[Operand],
+    args: &mut [Operand],
     budget: &Budget,
 ) -> Result<Evaluated> {
     match operator {
+        Operator::Primitive(op) if !args.iter().any(Operand::is_shared) => {
+            let mut terms = Args::new();
+            for arg in args {
+                if let Operand::Plain(term) = arg {
+                    terms.push(std::mem::replace(term, Term::Int(0)));
+                }
+            }
+            on_terms(op, positive, terms, budget)
+        }
         Operator::Primitive(op) => primitive(op, positive, args, budget),
         Operator::Derived(op) if positive && has_sorts(operator, args) => derived(op, args, budget),
         Operator::Derived(_) => Ok(Evaluated::Open),
@@ -178,7 +189,11 @@ fn primitive(op: Op, positive: bool, args: &[Operand], budget: &Budget) -> Resul
     for arg in args {
         terms.push(arg.to_term(budget)?);
     }
-    let args = terms;
+    on_terms(op, positive, terms, budget)
+}
+
+#[inline]
+fn on_terms(op: Op, positive: bool, args: Args, budget: &Budget) -> Result<Evaluated> {
     Ok(
         match ground::evaluate(&Atom { op, positive, args }, budget)? {
             Outcome::Truth(truth) => Evaluated::Truth(truth),

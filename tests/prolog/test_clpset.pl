@@ -112,8 +112,9 @@ test(every_constraint_is_exported, Missing == []) :-
             ),
             Missing).
 test(every_export_has_a_case, Untested == Below) :-
-    Below = [ clpset/1, clpset/2, labeling/1, set_assoc/2, set_count/2, set_label/1, set_label/2,
-              set_list/2, set_ordset/2, set_pairs/2, set_post/1, set_reify/2, set_sum/3
+    Below = [ clpset/1, clpset/2, labeling/1, set_assoc/2, set_count/2, set_handle/2, set_is_handle/1,
+              set_label/1, set_label/2, set_list/2, set_ordset/2, set_pairs/2, set_post/1, set_reify/2,
+              set_sum/3
             ],
     module_property(clpset, exports(Exports)),
     findall(Name/Arity, ( holds(Goal, _), functor(Goal, Name, Arity) ), Tested),

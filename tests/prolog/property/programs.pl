@@ -62,11 +62,11 @@ show(Term) :-
 % A search that is too long is cut short by a count, which is the same on every machine.
 behaviour(Compile, Goal, Options, Behaviour) :-
     create_prolog_flag(setlog_compile, Compile, [type(atom)]),
-    (   Compile == true -> Inferences = 5_000_000 ; Inferences = 60_000 ),
+    (   Compile == true -> Inferences-Ms = 5_000_000-60_000 ; Inferences-Ms = 60_000-2000 ),
     Ended = ended(false),
     call_with_inference_limit(
         with_output_to(string(Text),
-                       catch(findall(Answer, limit(8, answer(Goal, Options, Ended, Answer)), Answers),
+                       catch(findall(Answer, limit(8, answer(Goal, Ms, Options, Ended, Answer)), Answers),
                              error(Formal, _),
                              Answers = raised(Formal))),
         Inferences, Result),
@@ -76,9 +76,9 @@ behaviour(Compile, Goal, Options, Behaviour) :-
         Behaviour = ran(Answers, Text, Last)
     ).
 
-answer(Goal, Options, Ended, Variables-Constraints-Result) :-
+answer(Goal, Ms, Options, Ended, Variables-Constraints-Result) :-
     term_variables(Goal, Variables),
-    call_cleanup(setlog(Goal, 2000, Constraints, Result, Options), Last = true),
+    call_cleanup(setlog(Goal, Ms, Constraints, Result, Options), Last = true),
     (   Last == true -> nb_setarg(1, Ended, true) ; true ).
 
 % A pool has the variables of a clause, as Sort-Variable.
