@@ -19,7 +19,8 @@
 check_programs(First, Count, Tally) :-
     load_lazy_parts,
     Last is First + Count - 1,
-    findall(Verdict, ( between(First, Last, Seed), check_program(Seed, Verdict) ), Verdicts),
+    numlist(First, Last, Seeds),
+    maplist(check_program, Seeds, Verdicts),
     msort(Verdicts, Sorted),
     clumped(Sorted, Tally).
 
@@ -82,6 +83,17 @@ answer(Goal, Ms, Options, Ended, Variables-Constraints-Result) :-
     (   Last == true -> nb_setarg(1, Ended, true) ; true ).
 
 % A pool has the variables of a clause, as Sort-Variable.
+random_program(choice, [], [(Head :- Choice & Others & item(1, [1]))|Helpers]) :-
+    percent(35),
+    !,
+    pick([ (Set = {X/Rest} & X nin Rest)-[set-Rest], (Set = {X/Rest})-[set-Rest], (X in Set)-[] ], Choice-Left),
+    append([int-X, int-X|Left], [set-Set, set-Other, rel-Relation], Pool0),
+    constraint(Pool0, Pool1, First),
+    (   percent(30) -> constraint(Pool1, _, Second), Others = (First & Second) ; Others = First ),
+    term_variables(X-Left-Others, Variables),
+    exclude(among([Set, Other, Relation]), Variables, Shown),
+    Head = p(Set, Other, Relation, Shown),
+    helpers(Helpers).
 random_program(Shape, Sorts, [Base, Step|Helpers]) :-
     several(1, 3, any_sort, Sorts),
     pick([count, list, set, set, pairs, loose_set], Shape),
@@ -89,6 +101,17 @@ random_program(Shape, Sorts, [Base, Step|Helpers]) :-
     step_clause(Shape, Sorts, Step),
     helpers(Helpers).
 
+among(Variables, Variable) :-
+    member(Other, Variables),
+    Other == Variable.
+
+% The program of a choice shows the order of its answers, so the sets overlap.
+random_goal(choice, _, p(Set, Other, Relation, _)) :-
+    !,
+    several(2, 4, small_value(int), Members),
+    several(1, 3, small_value(int), Others),
+    maplist(set_list, [Set, Other], [Members, Others]),
+    pick([{[2,1],[1,3],[2,2]}, {[1,2]}, {[0,3],[2,0],[3,1]}], Relation).
 random_goal(Shape, Sorts, Goal) :-
     control_value(Shape, First),
     maplist(argument, Sorts, Arguments),

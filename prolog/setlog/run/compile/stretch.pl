@@ -65,7 +65,7 @@ choice_code(Nodes-Items, Later, Fresh0-Owing0, Env, Pending, Owing, Applies, Cho
     shared_variables(Set, Fresh1, []),
     other_variables(Fresh1, Chosen, Fresh),
     is_evaluable(Others, Fresh),
-    foldl(no_other_choice(Chosen-Fresh, Element), Others, Conditions, Known),
+    foldl(no_other_choice(Kind, Chosen, Chosen-Fresh), Others, Conditions, Known),
     !,
     inputs_code(Others, Chosen-Fresh0, Known),
     arg(3, Env, Handles),
@@ -124,7 +124,7 @@ sources(Items, Chosen, Wanted, Fresh0, Sources, Others, Fresh) :-
     ).
 
 % The solver might split another item first, and so give the answers in another order.
-no_other_choice(Unknown, Element, Item) -->
+no_other_choice(Kind, Element-Rest, Unknown, Item) -->
     (   { shared_variables(Item, Unknown, []), Item \= either(_) }
     ->  []
     ;   { Item = constraint(Constraint) },
@@ -134,10 +134,16 @@ no_other_choice(Unknown, Element, Item) -->
         ->  []
         ;   { Constraint = (Member in Set) }
         ->  { var(Element), Member == Element, shared_variables(Set, Unknown, []) }
-        ;   { sorts(Constraint, Role, _), Role = total(_), result(Item, Result) },
+        ;   { sorts(Constraint, Role, _), Role = total(_), result(Item, Result), needs(Item, Inputs) },
+            { Kind == member ; shared_variables(Inputs, Unknown, []) ; has_no_cases(Constraint, Rest) },
             [var(Result)]
         )
     ).
+
+% The solver splits a function after a membership, but before an equation.
+has_no_cases(un(_, _, _), _).
+has_no_cases(size(Set, _), Rest) :- Set == Rest.
+has_no_cases(diff(Set, _, _), Rest) :- Set == Rest.
 
 sorts(Constraint, Role, Sorts) :-
     functor(Constraint, Name, Arity),
