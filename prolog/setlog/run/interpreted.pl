@@ -13,7 +13,7 @@
 :- use_module(divisors, [called_with_zero/1]).
 :- use_module(effects, [tidy/2]).
 :- use_module(execute, [execute/2]).
-:- use_module(origin, [with_origin/2, with_reading/2]).
+:- use_module(origin, [with_handles/2, with_origin/2, with_reading/2]).
 :- use_module(timer, [within_time/3]).
 
 %!  interpreted(+Node, +Free:list, +Origin, +Ms, -Constraints:list, -Result) is nondet.
@@ -24,14 +24,16 @@ interpreted(Node0, Free0, Origin0, Ms, Constraints, Result) :-
     exclude(attvar, Free0, Plain),
     renamed(Plain, Node0-Free0-Origin0, Inner, Node-Free-Origin),
     connected_variables(Free0, Connected),
-    trie_new(Seen),
+    (   Connected == [] -> Handles = true ; Handles = false ),
+    Seen = seen(none),
+    Run = concluded(Node, Free, Verdict),
     within_time(Ms,
-                ( with_options([], with_origin(Origin, concluded(Node, Free, Verdict))),
+                ( call_cleanup(with_options([], with_origin(Origin, with_handles(Handles, Run))), Last = true),
                   (   acyclic_term(Connected) -> shorten(Connected) ; true ),
                   maplist(tidy, Inner, Plain),
                   residuals(Free0, Found),
                   (   Connected == [] -> detach(Free0-Found) ; true ),
-                  is_new(Free0-Connected-Found-Verdict, Seen)
+                  is_new(Free0-Connected-Found-Verdict, Last, Seen)
                 ),
                 Outcome),
     (   Outcome == time_out
@@ -46,6 +48,8 @@ connected_variables(Variables, Connected) :-
     maplist(get_attrs, Constrained, Attributes),
     term_variables(Constrained-Attributes, Connected).
 
+:- public concluded/3.
+
 concluded(Node, Free, Result) :-
     (   called_with_zero(Node) -> Reading = unfolded ; Reading = running ),
     with_spelling(true, with_reading(Reading, execute(Node, Result0))),
@@ -58,9 +62,12 @@ concluded(Node, Free, Result) :-
     ).
 
 % Constraints of other libraries are not in the answer, so it may only look the same.
-is_new(Answer, Seen) :-
-    (   term_attvars(Answer, []),
+is_new(Answer, Last, Seen) :-
+    (   \+ ( Last == true, Seen = seen(none) ),
+        term_attvars(Answer, []),
         acyclic_term(Answer)
-    ->  trie_insert(Seen, Answer)
+    ->  (   Seen = seen(none) -> trie_new(New), nb_setarg(1, Seen, New) ; true ),
+        arg(1, Seen, Trie),
+        trie_insert(Trie, Answer)
     ;   true
     ).
