@@ -36,12 +36,9 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 */
 
 :- use_module(setlog/core,
-              [ conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2,
-                transitive_closure/2, undecided_since/1
-              ]).
+              [conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2, undecided_since/1]).
 :- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
-:- autoload(library(when), [when/2]).
 :- autoload('setlog/finite/sharing', [share_bounds/1]).
 :- autoload('setlog/core/handles', [handle_row/3]).
 :- autoload('clpset/unfold', [unfolded_goal/2]).
@@ -105,17 +102,10 @@ set_reify(Formula, Truth) :-
 
 %!  closure(?R, ?Closure) is nondet.
 %
-%   Closure is the transitive closure of the relation R. It waits until R is ground.
+%   Closure is the transitive closure of the relation R.
 
 closure(R, Closure) :-
-    (   ground(R)
-    ->  transitive_closure(R, Value),
-        (   is_handle(R) -> set_handle(Value, Set) ; Set = Value ),
-        set_eq(Closure, Set)
-    ;   rel(R),
-        rel(Closure),
-        when(ground(R), closure(R, Closure))
-    ).
+    constrain('$closure'(R, Closure)).
 
 constrain(Constraint) :-
     evaluate(Constraint, Open),
@@ -183,6 +173,7 @@ setlog_core:residual_goal(Constraint, clpset:Goal) :-
 exported_as(A = B, set_eq(A, B)).
 exported_as(X in S, set_in(X, S)).
 exported_as(subset(A, B), set_subset(A, B)).
+exported_as('$closure'(R, C), closure(R, C)).
 exported_as(integer(X), set_integer(X)).
 exported_as(X is E, set_is(X, E)).
 exported_as(A < B, set_lt(A, B)).

@@ -18,7 +18,6 @@
             integer_ranges/3,           % +Store, :IsInteger, -Ranges
             keep/1,                     % +Formula
             evaluate/2,                 % +Constraint, -Open
-            transitive_closure/2,       % +Relation, -Closure
             conclude/2,                 % +Term, +Config
             residuals/2,                % +Term, -Constraints
             detach/1,                   % +Term
@@ -292,10 +291,6 @@ keep(Formula) :-
 %!  evaluate(+Constraint, -Open) is semidet.
 %
 %   Evaluates an atomic constraint on ground inputs, without a store. Binds Open if it cannot.
-
-%!  transitive_closure(+Relation, -Closure) is semidet.
-%
-%   Relation is ground. Fails if it is no relation.
 
 %!  conclude(+Term, +Config) is nondet.
 %

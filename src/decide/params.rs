@@ -71,6 +71,16 @@ pub const PRODUCT_COST: u32 = 500;
 pub const COMPOSITION_COST: u32 = 100;
 /// The sets that get extreme members at one step of the frontier. Each adds two witnesses.
 pub const MAX_NEW_EXTREMES: usize = 4;
+/// The most members of a set whose subsets are all named.
+pub const MAX_POWER: usize = 8;
+/// The most properties that an induction along one path is tried with, as each takes two witnesses.
+pub const MAX_PROPERTIES: usize = 4;
+/// The most points that are given an end which their paths lead to.
+pub const MAX_PATH_ENDS: usize = 6;
+/// A search that has intervals and quantifiers gets a strategy without counting after so many rounds.
+pub const SHIFTING_ROUND: u32 = 4;
+/// An integer is shifted only if it is no more than this many generations old.
+pub const MAX_SHIFTED: u32 = 4;
 
 // Guesses.
 
@@ -93,6 +103,10 @@ pub const MAX_PRODUCTS: usize = 256;
 pub const MAX_FACTORS: usize = 16;
 /// Refinement stops following a product whose factors have grown this many bits long.
 pub const MAX_PRODUCT_BITS: usize = 4_096;
+/// The most pairs of products that are compared by a common factor.
+pub const MAX_COMPARED_PRODUCTS: usize = 32;
+/// The largest divisor for which the remainders of a product are tabled.
+pub const MAX_MODULUS: u8 = 8;
 /// The most cells of the simplex tableau, which is dense, and made in one piece.
 pub const MAX_TABLEAU: usize = 30_000_000;
 /// The most sums that are compared, which takes a witness for each two.

@@ -11,7 +11,8 @@ use super::theory::arithmetic::{self, Products, Sums, System};
 use super::theory::cardinality::{Cardinality, limit_crowding};
 use super::theory::extensionality::Extensionality;
 use super::theory::guessing::Guesses;
-use super::theory::instances::{Broken, Instances};
+use super::theory::instances::{Broken, Instances, close_transitive_relations};
+use super::theory::shifts::Shifts;
 use super::theory::{equality, extremes, foundation};
 use super::witness::{Witness, audit};
 use crate::budget::Budget;
@@ -46,6 +47,7 @@ struct Theories {
     products: Products,
     sums: Sums,
     cardinality: Cardinality,
+    shifts: Shifts,
     guesses: Option<Guesses>,
 }
 
@@ -90,6 +92,11 @@ impl<'a> Search<'a> {
             let facts = search.theories.cardinality.relate_sizes(out);
             search.learn(facts);
         }
+        if strategy.extreme_members {
+            let closures =
+                close_transitive_relations(Builder::new(&mut search.context, Origin::GOAL));
+            search.learn(closures);
+        }
         Ok(search)
     }
 
@@ -103,6 +110,10 @@ impl<'a> Search<'a> {
                 + theories.sums.refinements
                 + theories.cardinality.namings,
             measures: self.context.measures,
+            has_indices: !self.context.intervals.is_empty()
+                && claims
+                    .clone()
+                    .any(|claim| matches!(claim, Claim::Formula(..))),
             has_function: claims.any(|claim| matches!(claim, Claim::Functional(_))),
         }
     }
@@ -220,11 +231,20 @@ impl<'a> Search<'a> {
             refined =
                 self.ask(|theories, model, out| theories.cardinality.name_members(model, out))?;
         }
+        let counts = self.context.strategy.counts;
+        if !counts && (self.model.saturated || broken.oldest() > Some(self.frontier)) {
+            let (shifts, out) = (
+                &mut self.theories.shifts,
+                lend(&mut self.context, self.frontier),
+            );
+            let lemmas = shifts.name(&self.encoder.shifts, broken.oldest(), &self.model, out);
+            refined |= self.learn(lemmas);
+        }
         self.instantiate(broken)?;
         if refined || !self.model.saturated {
             return Ok(None);
         }
-        if !(self.theories.cardinality).is_exact(&self.model, &self.context) {
+        if !counts || !(self.theories.cardinality).is_exact(&self.model, &self.context) {
             return Ok(Some(Progress::Exhausted));
         } else if self.context.audits() {
             audit(&self.model, &self.context);
@@ -273,7 +293,10 @@ impl<'a> Search<'a> {
         let sums = self.ask(|theories, model, out| Ok(theories.sums.check(model, out)))?;
         Ok(products
             || sums
-            || self.ask(|theories, model, out| theories.cardinality.check_intervals(model, out))?
+            || (self.context.strategy.counts
+                && self.ask(|theories, model, out| {
+                    theories.cardinality.check_intervals(model, out)
+                })?)
             || (self.context.strategy.size_facts
                 && self.ask(|theories, model, out| {
                     Ok(theories.cardinality.check_inclusions(model, out))

@@ -1,7 +1,8 @@
 //! The strategies, as data: what each adds to the plain search, and when it joins in.
 
 use super::params::{
-    CROWDING_ROUND, DEEP_FRONTIER, DIAGRAM_ROOM, MANY_SPECULATIONS, SIDE_DIAGRAM_ROOM,
+    CROWDING_ROUND, DEEP_FRONTIER, DIAGRAM_ROOM, MANY_SPECULATIONS, SHIFTING_ROUND,
+    SIDE_DIAGRAM_ROOM,
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -22,6 +23,9 @@ pub struct Strategy {
     /// Later witnesses are counted as anonymous, since a lemma for each number of them would never
     /// cover a chain without end.
     pub anonymous_witnesses: bool,
+    /// Sizes and intervals are counted. If not, their members are the integers that the goal names,
+    /// and those shifted as its quantifiers do; that finds no model.
+    pub counts: bool,
     /// The most tests in one decision diagram.
     pub diagram_room: usize,
 }
@@ -36,6 +40,7 @@ pub const PROVE: Strategy = Strategy {
     extreme_members: false,
     size_facts: false,
     anonymous_witnesses: false,
+    counts: true,
     diagram_room: DIAGRAM_ROOM,
 };
 
@@ -67,7 +72,14 @@ pub const COUNT: Strategy = Strategy {
     ..PROVE
 };
 
-pub const ALL: [&Strategy; 4] = [&PROVE, &FIND, &INDUCT, &COUNT];
+/// Proves what holds of sequences and ranges point by point, where counting only distracts.
+pub const SHIFT: Strategy = Strategy {
+    name: "shift",
+    counts: false,
+    ..PROVE
+};
+
+pub const ALL: [&Strategy; 5] = [&PROVE, &FIND, &INDUCT, &COUNT, &SHIFT];
 
 /// What a search shows of its prospects.
 #[derive(Clone, Copy, Default)]
@@ -81,6 +93,8 @@ pub struct Signs {
     pub measures: bool,
     /// Some relation is said to be a function.
     pub has_function: bool,
+    /// It has a quantifier, and an interval whose members matter.
+    pub has_indices: bool,
 }
 
 impl Signs {
@@ -94,6 +108,7 @@ impl Signs {
         let deep = self.frontier >= DEEP_FRONTIER;
         let stuck = deep || self.rounds >= CROWDING_ROUND;
         [
+            (&SHIFT, self.has_indices && self.rounds >= SHIFTING_ROUND),
             (&COUNT, self.measures && self.speculations > 0),
             (&FIND, self.is_open_ended()),
             (&INDUCT, deep),

@@ -6,22 +6,12 @@ use super::read::{self, Reader};
 use super::write::Writer;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::logic;
 use crate::term::Term;
 
 pub const PREDICATES: &[Predicate] = &[
-    semidet!("transitive_closure", transitive_closure),
     semidet!("$set_elements", set_elements),
     semidet!("$elements_set", elements_set),
 ];
-
-fn transitive_closure([relation, closure]: [Ref; 2], session: &Session) -> Result<bool> {
-    let budget = Budget::new(session, None);
-    match logic::closure(&Reader::ground(&budget).term(relation)?, &budget)? {
-        Some(value) => Writer::new(&budget).unify(closure, &value),
-        None => Ok(false),
-    }
-}
 
 fn set_elements(
     [set, vars, write_out, elements, tail]: [Ref; 5],

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod circuit;
+mod cores;
 mod encode;
 mod enumerate;
 mod forced;
@@ -19,6 +20,7 @@ mod turns;
 mod values;
 
 pub use bounds::{Bound, Bounds, Range};
+pub use cores::{Suspects, small_core};
 pub use enumerate::{Enumeration, Order};
 pub use forced::forced;
 pub use label::{Event, Labelling};

@@ -163,14 +163,22 @@ pub fn within_scope(
     }
 }
 
-fn search(problem: &Problem, size: usize, effort: u64, budget: &Budget) -> Result<Scoped> {
+pub(super) fn encoded(
+    problem: &Problem,
+    size: usize,
+    effort: u64,
+    budget: &Budget,
+) -> Result<Finite> {
     let mut goal = Goal::new(problem, budget)?;
     confine(&mut goal, size, budget)?;
-    let mut finite = match Finite::encode(&goal, effort, budget) {
-        Ok(finite) => finite,
-        Err(Halt::Unbounded | Halt::Costly) => return Ok(Scoped::TooLarge),
-        Err(Halt::Error(error)) => return Err(error),
-    };
+    Finite::encode(&goal, effort, budget).map_err(|halt| match halt {
+        Halt::Unbounded | Halt::Costly => Error::TooLarge,
+        Halt::Error(error) => error,
+    })
+}
+
+fn search(problem: &Problem, size: usize, effort: u64, budget: &Budget) -> Result<Scoped> {
+    let mut finite = encoded(problem, size, effort, budget)?;
     let request = Request {
         assumptions: &[],
         order: &[],

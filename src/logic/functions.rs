@@ -53,6 +53,10 @@ pub(super) fn function(op: Function, atom: &Atom, budget: &Budget) -> Result<Out
         let size = inputs[0].cardinality().map(Term::integer);
         return Ok(size.map_or(Outcome::Open, Outcome::Value));
     }
+    // Its memberships can be decided without it.
+    if op == Function::Powerset && inputs[0].cardinality() > Some(MAX_MEMBERS.ilog2().into()) {
+        return Ok(Outcome::Open);
+    }
     let mut args: Args = inputs.into();
     if op == Function::Inters && !args[0].is_value() && args[1].is_value() {
         args.swap(0, 1);
@@ -155,6 +159,8 @@ fn apply(op: Function, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
             Term::sorted_set(a.iter().map(|x| Term::pair(x.clone(), x.clone())).collect())
         }
         Function::Comp => compose(a, b, budget)?,
+        Function::Closure => closure(a, budget)?,
+        Function::Powerset => subsets(a, budget)?,
         Function::Dres | Function::Dares => {
             Term::sorted_set(select(b, first, &args[0], op == Function::Dres))
         }
@@ -231,16 +237,23 @@ fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
     Ok(Term::sorted_set(pairs))
 }
 
-/// The transitive closure of a ground relation, by a search from each key; `None` for any other term.
-pub fn closure(relation: &Term, budget: &Budget) -> Result<Option<Term>> {
-    if relation.cardinality().is_none() {
-        return Ok(None);
+/// The subsets of some terms, which need not be ground.
+pub fn subsets(members: &[Term], budget: &Budget) -> Result<Term> {
+    if members.len() > MAX_MEMBERS.ilog2() as usize {
+        return Err(Error::TooLarge);
     }
-    let relation = relation.enumerated(budget)?;
-    let pairs = relation.elements();
-    if !is_relation(pairs) {
-        return Ok(None);
-    }
+    let subset = |choice: usize| {
+        budget.spend(members.len())?;
+        let chosen = (0..members.len()).filter(|at| choice >> at & 1 == 1);
+        Ok(Term::set(chosen.map(|at| members[at].clone()).collect()))
+    };
+    Ok(Term::set(
+        (0..1 << members.len()).map(subset).collect::<Result<_>>()?,
+    ))
+}
+
+/// By a search from each key.
+fn closure(pairs: &[Term], budget: &Budget) -> Result<Term> {
     let nodes = Term::set(pairs.iter().flat_map(Term::parts).cloned().collect());
     let nodes = nodes.elements();
     let number = |node: &Term| nodes.partition_point(|other| other < node);
@@ -266,7 +279,5 @@ pub fn closure(relation: &Term, budget: &Budget) -> Result<Option<Term>> {
         paths[row..].sort_unstable();
     }
     let pair = |(from, to): (usize, usize)| Term::pair(nodes[from].clone(), nodes[to].clone());
-    Ok(Some(Term::sorted_set(
-        paths.into_iter().map(pair).collect(),
-    )))
+    Ok(Term::sorted_set(paths.into_iter().map(pair).collect()))
 }

@@ -22,7 +22,7 @@ pub use complement::complement;
 pub use conjuncts::{conjuncts, connected, defined};
 pub use counts::Counts;
 pub use forms::{Form, braces, is_set_former};
-pub use functions::closure;
+pub use functions::subsets;
 pub use lower::lower;
 pub use op::{Class, Comparison, Derived, Function, Op, Sort, Test};
 pub use parse::{Dialect, parse};

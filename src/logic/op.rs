@@ -165,6 +165,9 @@ operators! {
     Rares     "rares"     "nrares"    [Rel Set Rel]  2  Total    [[0]];
     Rimg      "rimg"      "nrimg"     [Rel Set Set]  2  Total    [[0] [1]];
     Oplus     "oplus"     "noplus"    [Rel Rel Rel]  2  Total    [[0 1]];
+    /// The transitive closure. Like the next, it has its name from the library, which a program may override.
+    Closure   "$closure"  ""          [Rel Rel]      1  Total    [[0]];
+    Powerset  "$powerset" ""          [Set Set]      1  Total    [];
     ApplyTo   "applyTo"   ""          [Rel Any Any]  2  Partial  [];
     Size      "size"      "nsize"     [Set Int]      1  Total    [];
     /// The sum of a set of natural numbers.

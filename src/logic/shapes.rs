@@ -294,6 +294,8 @@ impl Shapes {
                 Function::Ran => vec![[y, c]],
                 Function::Inv => vec![[x, t], [y, s]],
                 Function::Id => vec![[a, s], [a, t]],
+                Function::Closure => vec![[x, y], [a, c]],
+                Function::Powerset => vec![[args[0], c]],
                 Function::Comp => vec![[x, s], [y, u], [v, t]],
                 Function::Dres | Function::Dares => vec![[a, u], [b, c]],
                 Function::Rres | Function::Rares => vec![[y, b], [a, c]],

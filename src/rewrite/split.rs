@@ -6,7 +6,8 @@
 use super::propagate::Rewrite;
 use super::simplify::{FEW, MAX_DISTINCT, all_distinct};
 use super::store::{Origin, Store};
-use crate::logic::{Atom, Formula, Op, ground};
+use crate::budget::{Budget, Standalone};
+use crate::logic::{Atom, Formula, Op, ground, subsets as subsets_of};
 use crate::term::Term;
 
 /// Which constraints are split first.
@@ -188,6 +189,10 @@ impl Store {
             (Op::Eq, [a, b]) => return self.unify_sets(a, b),
             (Op::In, [element, set]) => self.split_membership(element, set),
             (Op::Subset, [a, b]) => return self.split_subset(a, b),
+            (Op::Powerset, [a, subsets]) if a.tail().is_none() && a.elements().len() <= FEW => {
+                let all = subsets_of(a.elements(), &Budget::new(&Standalone, None)).ok()?;
+                ("powerset_elements", Op::Eq.of([subsets, &all]))
+            }
             (Op::Un, [a, b, c]) => return self.split_union(a, b, c),
             (Op::Inters, [a, b, c]) if !has_elements(a) && has_elements(b) => {
                 atom.args = [b.clone(), a.clone(), c.clone()].into();

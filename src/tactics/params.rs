@@ -20,6 +20,9 @@ pub const MIN_SLICED: usize = 12;
 /// The first limit on the work for one slice, and for the values of a few more variables.
 pub const SLICE_WORK: u64 = 100_000;
 pub const EXTENSION_WORK: u64 = 20_000;
+/// The scopes that tell which conjuncts of a slice matter, and the work that one may take.
+pub const CORE_SCOPES: [usize; 5] = [2, 3, 4, 6, 8];
+pub const CORE_WORK: u64 = 1_000_000;
 
 /// The most memberships that are tried as the start of an induction.
 pub const MAX_INDUCTIONS: usize = 4;

@@ -2,15 +2,15 @@
 //! their instances bury it. So a slice is decided by itself: refuting it refutes the goal, and a
 //! solution is extended to the other conjuncts, until one that it cannot satisfy joins the slice.
 
-use super::params::{EXTENSION_WORK, SLICE_WORK};
+use super::params::{CORE_SCOPES, CORE_WORK, EXTENSION_WORK, SLICE_WORK};
 use super::rounds::excused;
 use super::scopes::Scopes;
 use crate::budget::Budget;
 use crate::decide::{Decision, Problem};
-use crate::error::Result;
-use crate::finite::{self, Memory};
+use crate::error::{Error, Result};
+use crate::finite::{self, Memory, Suspects};
 use crate::logic::eval::{Evaluator, Truth};
-use crate::logic::{Formula, defined};
+use crate::logic::{Atom, Formula, Op, defined};
 use crate::term::{SMALL_SET, Term, Var, VarSupply};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,7 +19,33 @@ pub struct Slices {
     vars: Vec<Vec<Var>>,
     chosen: Vec<bool>,
     users: FxHashMap<Var, Vec<usize>>,
+    /// The last slice that had a solution.
+    solved: Vec<bool>,
+    /// How often a slice has been narrowed, each time by a larger scope.
+    narrowed: usize,
     effort: u64,
+}
+
+/// Roughly how much a conjunct gives the deciding engine to do.
+fn weight(part: &Formula) -> usize {
+    let mut atoms = 0;
+    part.any_atom(&mut |atom| {
+        atoms += 1 + usize::from(atom.args.iter().any(|arg| matches!(arg, Term::Interval(_))));
+        false
+    });
+    atoms
+}
+
+/// Whether it only states a sort, which a small scope takes for granted.
+fn is_sort(part: &Formula) -> bool {
+    matches!(
+        part,
+        Formula::Atom(Atom {
+            op: Op::Set | Op::Rel | Op::Integer,
+            positive: true,
+            ..
+        })
+    )
 }
 
 /// Either engine, and then a small scope.
@@ -165,14 +191,7 @@ impl Extension<'_> {
         let (formulas, vars) = (&self.problem.formulas, &self.slices.vars);
         let is_closed = self.broken.iter().all(|&at| self.done[at]);
         if is_closed {
-            let weight = |&at: &usize| {
-                let mut atoms = 0;
-                formulas[at].any_atom(&mut |_| {
-                    atoms += 1;
-                    false
-                });
-                atoms
-            };
+            let weight = |&at: &usize| weight(formulas[at]);
             let least = self.broken.iter().map(weight).min();
             self.broken.retain(|at| Some(weight(at)) == least);
         }
@@ -208,8 +227,75 @@ impl Slices {
             vars,
             chosen,
             users,
+            solved: vec![false; formulas.len()],
+            narrowed: 0,
             effort: SLICE_WORK,
         }
+    }
+
+    /// Keeps of an undecided slice what a small scope needs to refute it; false if that is nothing new.
+    fn narrow(&mut self, problem: &Problem, budget: &Budget) -> Result<bool> {
+        if self.solved.is_empty() {
+            return Ok(false);
+        }
+        let (solved, formulas) = (std::mem::take(&mut self.solved), &problem.formulas);
+        let (mut definers, mut optional) = (FxHashMap::default(), Vec::new());
+        for at in (0..formulas.len()).filter(|&at| self.chosen[at] && !is_sort(formulas[at])) {
+            let is_total = !matches!(formulas[at], Formula::Atom(atom) if !atom.op.is_total());
+            match defined(formulas[at]).filter(|var| is_total && !definers.contains_key(var)) {
+                Some(var) => _ = definers.insert(var, at),
+                None => optional.push(at),
+            }
+        }
+        optional.sort_by_key(|&at| weight(formulas[at]));
+        let mut given: Vec<usize> = definers.values().copied().collect();
+        given.sort_unstable();
+        let suspects = Suspects {
+            given: given.iter().map(|&at| formulas[at]).collect(),
+            optional: optional.iter().map(|&at| formulas[at]).collect(),
+            trusted: optional.iter().map(|&at| solved[at]).collect(),
+            supply: problem.supply,
+        };
+        for &size in CORE_SCOPES.iter().skip(self.narrowed) {
+            self.narrowed += 1;
+            let began = budget.spent();
+            let core = match finite::small_core(&suspects, size, CORE_WORK, budget) {
+                Err(error @ (Error::TimeOut | Error::Memory | Error::Host)) => return Err(error),
+                Err(_) => break,
+                Ok(core) => core,
+            };
+            if std::env::var_os("DBG").is_some() {
+                eprintln!(
+                    "core at {size}: {:?} work {}",
+                    core.as_ref().map(Vec::len),
+                    budget.spent() - began
+                );
+            }
+            let Some(core) = core else {
+                continue;
+            };
+            let (mut open, mut vars): (Vec<usize>, _) = (
+                core.iter().map(|&place| optional[place]).collect(),
+                FxHashSet::default(),
+            );
+            self.chosen.fill(false);
+            while let Some(at) = open.pop() {
+                self.chosen[at] = true;
+                if std::env::var_os("DBG").is_some() {
+                    eprintln!(
+                        "   = {:.600}",
+                        problem.formulas[at].to_goal(&|_| true).to_string()
+                    );
+                }
+                vars.extend(self.vars[at].iter().copied());
+                open.extend(self.vars[at].iter().filter_map(|var| definers.remove(var)));
+            }
+            for at in (0..formulas.len()).filter(|&at| is_sort(formulas[at])) {
+                self.chosen[at] = self.vars[at].iter().all(|var| vars.contains(var));
+            }
+            return Ok(true);
+        }
+        Ok(false)
     }
 
     pub fn turn(&mut self, problem: &Problem, share: u64, budget: &Budget) -> Result<Decision> {
@@ -241,10 +327,13 @@ impl Slices {
                 Decision::Sat(values) => values,
                 Decision::Unsat => return Ok(Decision::Unsat),
                 Decision::Unknown => {
-                    self.effort *= 2;
+                    if !self.narrow(problem, budget)? {
+                        self.effort *= 2;
+                    }
                     continue;
                 }
             };
+            self.solved.clone_from(&self.chosen);
             let mut table = vec![None; problem.supply.0 as usize];
             known
                 .iter()

@@ -244,7 +244,6 @@ next_call(call(Name/Arity, Negated), Next) :-
 extra_logical(Node, Predicate) :-
     (   leaf(Node, false, effect(Effect))
     ;   reached(Node, Goal, _),
-        \+ ( Goal = powerset(_, _), loaded_predicate(Goal, standard) ),   % it waits for its set
         (   goal_kind(Goal, builtin(_))
         ->  \+ memberchk(Goal, [write(_), nl, fail]),
             Effect = builtin(Goal)

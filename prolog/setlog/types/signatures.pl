@@ -80,6 +80,7 @@ library_signature(dint_to_set(int, int, set(int))).
 library_signature(eq(T, T)).
 library_signature(int_to_set(set(int), set(int))).
 library_signature(list_to_set(list(T), set(T))).
+library_signature(closure(set([T,T]), set([T,T]))).
 library_signature(powerset(set(T), set(set(T)))).
 library_signature(set_to_list(set(T), list(T))).
 library_signature(extract(set(int), list(T), list(T))).

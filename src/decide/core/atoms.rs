@@ -57,7 +57,8 @@ impl Builder<'_, '_> {
                 self.and(in_a, if op == SetOp::Inter { in_b } else { !in_b })
             }
             (SetOp::Interval, _) => self.interval_membership(element, a, b),
-            (SetOp::Project(_), _) | (SetOp::Compose, Some(_)) => self.atom(),
+            (SetOp::Project(_), _) | (SetOp::Compose | SetOp::Closure, Some(_)) => self.atom(),
+            (SetOp::Power, _) => self.subset_atom(element, a),
             (SetOp::Product, Some([x, y])) => {
                 let (in_a, in_b) = (self.member(x, a), self.member(y, b));
                 self.and(in_a, in_b)
@@ -76,7 +77,8 @@ impl Builder<'_, '_> {
                 | SetOp::Cylinder(_)
                 | SetOp::Inverse
                 | SetOp::Identity
-                | SetOp::Compose,
+                | SetOp::Compose
+                | SetOp::Closure,
                 None,
             ) => {
                 let Some((is_pair, pair)) = self.destructure(element, Constructor::Pair) else {
@@ -100,6 +102,22 @@ impl Builder<'_, '_> {
         let cases = elements.iter().map(|&other| self.equal(element, other));
         let cases = cases.collect();
         self.any(cases)
+    }
+
+    /// The atom that says that one node is a set within another.
+    fn subset_atom(&mut self, small: Node, large: Node) -> Lit {
+        let is_set = self.has_kind(small, Kind::Set);
+        if is_set == Lit::FALSE || small == large || self.graph.is_empty_set(small) {
+            return is_set;
+        }
+        let lit = self.atom();
+        self.implies(Rule::InPowerset, lit, is_set);
+        self.subset(Rule::InPowerset, lit, small, large);
+        let stranger = self.because(!lit).unknown();
+        for fact in [self.member(stranger, small), !self.member(stranger, large)] {
+            self.clause(Rule::InPowerset, &[lit, !is_set, fact]);
+        }
+        lit
     }
 
     fn interval_membership(&mut self, element: Node, low: Node, high: Node) -> Lit {

@@ -186,7 +186,7 @@ impl Builder<'_, '_> {
 
     /// The size of an interval, unless it is negative.
     pub fn length(&mut self, interval: Node) -> Linear {
-        let [low, high] = [0, 1].map(|at| self.linear(self.graph[interval].args[at]));
+        let [low, high] = self.limits(interval);
         high.minus(&low).offset(1)
     }
 

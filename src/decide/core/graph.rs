@@ -221,7 +221,7 @@ impl Graph {
         let part = |at: usize| depth > 0 && self.shows_relation(data.args[at], depth - 1);
         data.relation
             || self.set_op(node).is_some_and(|op| match op {
-                SetOp::Interval | SetOp::Project(_) => false,
+                SetOp::Interval | SetOp::Project(_) | SetOp::Power => false,
                 SetOp::Extensional => data.args.iter().all(|&arg| self.as_pair(arg).is_some()),
                 SetOp::Union => part(0) && part(1),
                 SetOp::Inter => part(1) || part(0),
@@ -230,7 +230,8 @@ impl Graph {
                 | SetOp::Cylinder(_)
                 | SetOp::Inverse
                 | SetOp::Identity
-                | SetOp::Compose => true,
+                | SetOp::Compose
+                | SetOp::Closure => true,
             })
     }
 

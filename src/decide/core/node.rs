@@ -60,6 +60,10 @@ pub enum SetOp {
     Inverse,
     Identity,
     Compose,
+    /// The transitive closure.
+    Closure,
+    /// The set of subsets.
+    Power,
 }
 
 /// Integer functions that linear arithmetic sees as unknowns.

@@ -50,6 +50,8 @@ rules! {
     Gate                "gate"                 Sets;
     /// `x in int(a,b)` exactly if `x` is an integer and `a <= x <= b`.
     InInterval          "in_interval"          Sets;
+    /// `x in powerset(A)` exactly if `x` is a set with no member outside `A`.
+    InPowerset          "in_powerset"          Sets;
     /// The tail of a list of three or more is neither `[]` nor a list of one.
     LongTail            "long_tail"            Sets;
     /// `[H|T]` is a list of one, a pair or something longer, as `T` turns out.
@@ -85,6 +87,16 @@ rules! {
     CompositionWitness  "composition_witness"  Sets;
     /// `x in A, y in B ⊢ [x,y] in A×B`
     ProductPair         "product_pair"         Sets;
+    /// `[x,y] in R ⊢ [x,y] in R⁺`
+    ClosureStep         "closure_step"         Sets;
+    /// `[x,y] in R⁺, [y,z] in R⁺ ⊢ [x,z] in R⁺`
+    Transitivity        "transitivity"         Sets;
+    /// A path has a last step from any points that include its start, and a first one to its end.
+    PathExit            "path_exit"            Sets;
+    /// What holds at the start of a path and not at its end ceases to hold at one of its steps.
+    PathInduction       "path_induction"       Sets;
+    /// Every path leads on to a point to which all further ones return.
+    PathEnd             "path_end"             Sets;
     /// A member of an operand is asked whether it is in the result. That takes no clause.
     Enumeration         "enumeration"          Sets;
 
@@ -117,6 +129,10 @@ rules! {
     Distribution        "distribution"         Sets;
     /// `(x - a) * (y - b)` has the sign of its factors.
     Tangent             "tangent"              Sets;
+    /// Of two products with a common factor, the one whose other factor is greater is further from 0.
+    CommonFactor        "common_factor"        Sets;
+    /// The remainders of factors give that of their product.
+    Residues            "residues"             Sets;
     /// A sum is not negative.
     SumNatural          "sum_natural"          Sets;
     /// A sum is at least that of any distinct members.
@@ -155,6 +171,7 @@ rules! {
     /// `|A × B| = |A| * |B|`
     ProductSize         "product_size"         Sets;
     /// `dom(R;S) ⊆ dom R`, and `|R;S| <= |R|` for a function `S`; the same from the other side.
+    /// `|R;S| <= |R| * |S|`
     CompositionSize     "composition_size"     Sets;
 
     /// A witness is one of the terms at hand.

@@ -4,6 +4,7 @@ use super::builder::Builder;
 use super::context::Unknown;
 use super::graph::Shape;
 use super::lemma::Lit;
+use super::linear::Linear;
 use super::node::{Constructor, Kind, Node, Nodes, SetOp, Side};
 use super::rule::Rule;
 use super::universal::Claim;
@@ -115,6 +116,20 @@ impl Builder<'_, '_> {
                 return self.empty_set();
             }
             SetOp::Diff if same || empty(0) => return self.empty_set(),
+            SetOp::Closure if empty(0) || graph.set_op(args[0]) == Some(SetOp::Closure) => {
+                return args[0];
+            }
+            SetOp::Closure if graph.set_op(args[0]) == Some(SetOp::Inverse) => {
+                let forward = self.set(op, &[graph[args[0]].args[0]]);
+                return self.set(SetOp::Inverse, &[forward]);
+            }
+            SetOp::Inter
+                if !self.compares_sizes() && args.iter().all(|&arg| graph.is_interval(arg)) =>
+            {
+                let [[a, b], [c, d]] = [args[0], args[1]].map(|interval| self.limits(interval));
+                let (low, high) = (self.max(&a, &c), b.plus(&d).minus(&self.max(&b, &d)));
+                return self.interval(&low, &high);
+            }
             _ => {}
         }
         let (node, new) = self.intern(Shape::Set(op), args);
@@ -138,6 +153,10 @@ impl Builder<'_, '_> {
                 self.for_all(Rule::Projection, Lit::TRUE, args[0], Claim::Feeds(set));
             }
             SetOp::Compose => self.watch_join(set),
+            SetOp::Closure => {
+                self.watch_join(set);
+                self.for_all(Rule::ClosureStep, Lit::TRUE, args[0], Claim::Feeds(set));
+            }
             // Membership of these reduces to that of their operands.
             SetOp::Extensional
             | SetOp::Union
@@ -147,7 +166,8 @@ impl Builder<'_, '_> {
             | SetOp::Interval
             | SetOp::Cylinder(_)
             | SetOp::Inverse
-            | SetOp::Identity => {}
+            | SetOp::Identity
+            | SetOp::Power => {}
         }
     }
 
@@ -196,11 +216,35 @@ impl Builder<'_, '_> {
         if small == large || self.graph.is_empty_set(small) {
             return;
         }
+        let is_counted = self.compares_sizes() || self.graph[small].enumerated;
+        if self.graph.is_interval(small)
+            && (self.graph.is_interval(large) || self.graph.is_empty_set(large))
+            && !is_counted
+        {
+            return self.compare_limits(rule, guard, small, large);
+        }
         self.context.graph.data_mut(large).container = true;
         if guard == Lit::TRUE && self.graph.is_relation(large) {
             self.note_relation(small);
         }
         self.for_all(rule, guard, small, Claim::Within(large));
+    }
+
+    pub fn limits(&mut self, interval: Node) -> [Linear; 2] {
+        [0, 1].map(|at| self.linear(self.graph[interval].args[at]))
+    }
+
+    /// Under `guard`, an interval is empty, or has its limits in a set that is an interval or empty.
+    fn compare_limits(&mut self, rule: Rule, guard: Lit, small: Node, large: Node) {
+        let [low, high] = self.limits(small);
+        let (is_empty, mut facts) = (self.below(&high, &low), [Lit::FALSE; 2]);
+        if self.graph.is_interval(large) {
+            let [least, most] = self.limits(large);
+            facts = [self.at_most(&least, &low), self.at_most(&high, &most)];
+        }
+        for fact in facts {
+            self.clause(rule, &[!guard, is_empty, fact]);
+        }
     }
 
     /// Under `guard`, the set holds only pairs.

@@ -196,6 +196,8 @@ impl<'a> Encoder<'a> {
             | Function::Inv
             | Function::Id
             | Function::Comp
+            | Function::Closure
+            | Function::Powerset
             | Function::Dres
             | Function::Dares
             | Function::Rres

@@ -1,5 +1,6 @@
 //! What the encoding knows: the node of each variable, and what it had to leave out.
 
+use super::shifts::Shift;
 use crate::decide::core::{Lit, Node};
 use crate::logic::{Atom, Function, Shapes};
 use crate::term::{Term, Var};
@@ -18,6 +19,8 @@ pub struct Encoder<'a> {
     pub free: Vec<Var>,
     /// Each unknown that has stood for a variable of an existential.
     pub locals: Vec<(Var, Node)>,
+    /// Those of the quantifiers so far, for a strategy that does not count.
+    pub shifts: Vec<Shift>,
     pub(super) nodes: FxHashMap<Var, Node>,
     pub(super) definitions: FxHashMap<Var, Definition<'a>>,
     /// How many definitions are being unfolded, one within another.

@@ -3,6 +3,7 @@
 use super::constraints::require_sort;
 use super::encoder::{Definition, Encoder};
 use super::expressions::is_exact;
+use super::shifts::note_shifts;
 use crate::decide::core::{Builder, Claim, Graph, Lemmas, Lit, Node, Rule};
 use crate::decide::problem::Problem;
 use crate::error::Result;
@@ -201,6 +202,9 @@ impl<'a> Encoder<'a> {
                     part.each_var(&mut |var| {
                         captured.extend(self.nodes.get(&var).map(|&node| (var, node)))
                     });
+                    if !out.strategy.counts {
+                        note_shifts(all, &captured, &mut self.shifts, out);
+                    }
                     let domain = self.term(&all.domain, out)?;
                     let claim = Claim::Formula(all, captured.into());
                     out.for_all(Rule::Quantifier, guard, domain, claim);

@@ -5,8 +5,10 @@ mod constraints;
 mod encoder;
 mod expressions;
 mod formulas;
+mod shifts;
 pub mod statements;
 mod terms;
 
 pub use encoder::Encoder;
 pub use formulas::measures;
+pub use shifts::Shift;

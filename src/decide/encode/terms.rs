@@ -128,6 +128,8 @@ impl<'a> Encoder<'a> {
             Function::Inv => out.set(SetOp::Inverse, &[a]),
             Function::Id => out.set(SetOp::Identity, &[a]),
             Function::Comp => out.set(SetOp::Compose, &[a, b]),
+            Function::Closure => out.set(SetOp::Closure, &[a]),
+            Function::Powerset => out.set(SetOp::Power, &[a]),
             Function::Dres | Function::Dares => out.restrict(b, 0, a, op == Function::Dres),
             Function::Rres | Function::Rares => out.restrict(a, 1, b, op == Function::Rres),
             Function::Rimg => out.image(a, b),

@@ -12,3 +12,4 @@ pub mod foundation;
 pub mod guessing;
 pub mod instances;
 mod naming;
+pub mod shifts;

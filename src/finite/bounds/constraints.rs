@@ -115,6 +115,14 @@ impl Bounds<'_> {
                 pairs(a.clone(), a)
             }
             Function::Comp => pairs(a.side(0), b.side(1)),
+            Function::Closure => {
+                self.within(first, c)?;
+                pairs(a.side(0), a.side(1))
+            }
+            Function::Powerset => {
+                self.narrow(first, &c)?;
+                a.sets()
+            }
             Function::Dres => b.meet(&pairs(a, Bound::Any)),
             Function::Dares => b,
             Function::Rres => a.meet(&pairs(Bound::Any, b)),

@@ -7,6 +7,7 @@ use crate::finite::halt::Encoded;
 use crate::finite::sat::Lit;
 use crate::logic::Function;
 use crate::term::Term;
+use std::collections::BTreeMap;
 
 /// The components of a pair, and the literal that says it is a member.
 type Pair = ([Value; 2], Lit);
@@ -164,6 +165,8 @@ impl Builder<'_> {
                     .collect()
             }
             Function::Comp => self.compose(a, b)?,
+            Function::Closure => return self.closure(a),
+            Function::Powerset => return self.powerset(a),
             Function::Dres | Function::Dares => {
                 self.select(b, Some(0), a, function == Function::Dres)?
             }
@@ -220,6 +223,68 @@ impl Builder<'_> {
             self.expect(entries.len() as u64 / 4)?;
         }
         Ok(entries)
+    }
+
+    /// Warshall's algorithm, on the pairs that may be there.
+    fn closure(&mut self, relation: &Set) -> Encoded<Set> {
+        let table = self.table(relation)?;
+        let pairs = || {
+            table
+                .iter()
+                .filter_map(|(member, lit)| Some((member.as_pair()?, *lit)))
+        };
+        let points = Term::set(pairs().flat_map(|(pair, _)| pair.clone()).collect());
+        let points = points.elements();
+        let mut rows = vec![BTreeMap::new(); points.len()];
+        for (pair, lit) in pairs() {
+            let [from, to] = pair
+                .each_ref()
+                .map(|end| points.partition_point(|point| point < end));
+            rows[from].insert(to, lit);
+        }
+        for middle in 0..points.len() {
+            let onward = rows[middle].clone();
+            self.pay(points.len())?;
+            for (from, row) in rows.iter_mut().enumerate() {
+                let Some(&first) = row.get(&middle).filter(|_| from != middle) else {
+                    continue;
+                };
+                for (&to, &second) in onward.iter().filter(|&(&to, _)| to != middle) {
+                    let (path, known) = (
+                        self.circuit.and([first, second]),
+                        row.entry(to).or_insert(Lit::FALSE),
+                    );
+                    *known = self.circuit.or([*known, path]);
+                }
+                self.pay(onward.len())?;
+            }
+            self.expect(self.circuit.solver.variables() as u64 / 2)?;
+        }
+        let paths = rows.iter().zip(points).flat_map(|(row, from)| {
+            row.iter()
+                .map(|(&to, &lit)| (Term::pair(from.clone(), points[to].clone()), lit))
+        });
+        Ok(Set::Table(self.gather(paths.collect())?))
+    }
+
+    fn powerset(&mut self, set: &Set) -> Encoded<Set> {
+        let (table, mut subsets) = (self.table(set)?, vec![(Term::empty(), Lit::TRUE)]);
+        self.expect(
+            2_u64
+                .saturating_pow(table.len() as u32)
+                .saturating_mul(table.len() as u64),
+        )?;
+        for (member, lit) in table.iter() {
+            for at in 0..subsets.len() {
+                let (subset, within) = subsets[at].clone();
+                subsets.push((
+                    Term::set_with(vec![member.clone()], subset),
+                    self.circuit.and([within, *lit]),
+                ));
+                self.pay(table.len())?;
+            }
+        }
+        Ok(Set::Table(self.gather(subsets)?))
     }
 
     /// What a relation relates `key` to.

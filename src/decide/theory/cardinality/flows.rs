@@ -317,7 +317,9 @@ fn builds_members(op: SetOp) -> bool {
         | SetOp::Cylinder(_)
         | SetOp::Inverse
         | SetOp::Identity
-        | SetOp::Compose => true,
+        | SetOp::Compose
+        | SetOp::Closure
+        | SetOp::Power => true,
     }
 }
 

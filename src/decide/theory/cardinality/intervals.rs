@@ -102,7 +102,7 @@ impl HalfLines {
         if self.contains(interval) || !self.cut.insert(interval) {
             return;
         }
-        let [low, high] = [0, 1].map(|at| out.linear(out.graph[interval].args[at]));
+        let [low, high] = out.limits(interval);
         let lines = [high.offset(1), low].map(|end| self.up_to(end, out));
         let between = out.set(SetOp::Diff, &lines);
         out.subset(Rule::HalfLineCut, Lit::TRUE, interval, between);

@@ -37,7 +37,7 @@ pub struct Cardinality {
 
 impl Cardinality {
     pub fn is_idle(context: &Context) -> bool {
-        context.sized.is_empty() && context.intervals.is_empty()
+        !context.strategy.counts || (context.sized.is_empty() && context.intervals.is_empty())
     }
 
     /// States the sizes of the relational operators in the problem.

@@ -120,6 +120,14 @@ fn relate_operator(set: Node, out: &mut Builder) {
             out.equate(Rule::ProductSize, Lit::TRUE, &result, &product);
         }
         Some(SetOp::Compose) if out.measures => {
+            if let [Some(result), Some(a), Some(b)] =
+                [set, args[0], args[1]].map(|part| out.size_term(part))
+            {
+                let [result, a, b] = [result, a, b].map(|size| out.linear(size));
+                let product = out.product(&a, &b);
+                let no_larger = out.at_most(&result, &product);
+                out.clause(Rule::CompositionSize, &[no_larger]);
+            }
             for side in 0..2 {
                 let [inner, outer] = [set, args[side]].map(|part| out.project(side, part));
                 out.subset(Rule::CompositionSize, Lit::TRUE, inner, outer);

@@ -1,10 +1,12 @@
 //! The search for the instances that the model breaks.
 
+use super::joins::joined;
+use super::paths::{Paths, Step};
 use super::universals::{Done, applies};
 use crate::decide::core::{Builder, Claim, Context, Node, Premise, Rule, SetOp, Side, UniversalId};
 use crate::decide::model::{Member, Model};
-use crate::decide::params::{MEMBERSHIPS_PER_INSTANCE, MIN_INSTANCES};
-use crate::error::Result;
+use crate::decide::params::{MAX_POWER, MEMBERSHIPS_PER_INSTANCE, MIN_INSTANCES};
+use crate::error::{Error, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub enum Instance {
@@ -13,6 +15,10 @@ pub enum Instance {
     Witness(Node, Member),
     /// Members of the two operands of a product or composition, whose result is missing.
     Join(Node, [Member; 2]),
+    /// A member of a closure that lacks a path.
+    Path(Node, Member, Step),
+    /// The members of the operand of a power set, whose subsets have not been asked for.
+    Subsets(Node, Vec<Node>),
 }
 
 /// The oldest of the broken instances, as many as one round takes, each with its generation.
@@ -46,6 +52,9 @@ impl Broken {
     }
 }
 
+/// Each power set, with members all of whose subsets it has been asked for.
+pub type Powers = FxHashSet<(Node, Vec<Node>)>;
+
 /// A set of classes that is cleared in constant time.
 #[derive(Default)]
 pub struct Marks {
@@ -69,7 +78,13 @@ impl Marks {
     }
 }
 
-pub fn find(model: &Model, done: &Done, marks: &mut Marks, out: &mut Builder) -> Result<Broken> {
+pub fn find(
+    model: &Model,
+    done: &Done,
+    (paths, powers): (&Paths, &Powers),
+    marks: &mut Marks,
+    out: &mut Builder,
+) -> Result<Broken> {
     marks.stamps.resize(out.graph.count(), 0);
     let broken = Broken {
         instances: Vec::new(),
@@ -79,6 +94,8 @@ pub fn find(model: &Model, done: &Done, marks: &mut Marks, out: &mut Builder) ->
     };
     let mut search = Search {
         model,
+        paths,
+        powers,
         marks,
         broken,
     };
@@ -106,6 +123,8 @@ pub fn find(model: &Model, done: &Done, marks: &mut Marks, out: &mut Builder) ->
 
 struct Search<'s> {
     model: &'s Model,
+    paths: &'s Paths,
+    powers: &'s Powers,
     marks: &'s mut Marks,
     broken: Broken,
 }
@@ -135,6 +154,15 @@ impl Search<'_> {
                 }
             }
             Some(SetOp::Compose) => self.composition(set, context)?,
+            Some(SetOp::Closure) => {
+                self.composition(set, context)?;
+                for (generation, member, step) in self.paths.missing(set, model, context)? {
+                    self.broken
+                        .push(generation, Instance::Path(set, member, step));
+                }
+                return Ok(());
+            }
+            Some(SetOp::Power) => return self.powerset(set, context),
             Some(SetOp::Product) => return self.product(set, context),
             other => unreachable!("{other:?} is no join"),
         }
@@ -155,8 +183,9 @@ impl Search<'_> {
     /// Marks the members that have a path, and reports the paths that lack their member.
     fn composition(&mut self, set: Node, context: &Context) -> Result<()> {
         let (model, graph, classes) = (self.model, &context.graph, &self.model.classes);
-        let [left, mut right] = [0, 1].map(|at| model.pairs_of(graph, graph[set].args[at]));
+        let [left, mut right] = joined(graph, set).map(|operand| model.pairs_of(graph, operand));
         right.sort_by_key(|(_, [y, _])| classes.root(*y));
+        let is_shown = graph[set].enumerated || graph.set_op(set) == Some(SetOp::Closure);
         let mut reported = FxHashSet::default();
         for (first, [x, y]) in left {
             let middle = classes.root(y);
@@ -169,12 +198,29 @@ impl Search<'_> {
                 let class = classes.pair(graph, x, z);
                 class.inspect(|&root| self.marks.mark(root));
                 let status = class.and_then(|root| model.members.status(set, root));
-                if (status == Some(false) || (status.is_none() && graph[set].enumerated))
+                if (status == Some(false) || (status.is_none() && is_shown))
                     && reported.insert([x, z].map(|end| classes.root(end)))
                 {
                     self.lacks(set, [first, second], context);
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn powerset(&mut self, set: Node, context: &Context) -> Result<()> {
+        let graph = &context.graph;
+        let mut members: Vec<Node> = self.model.members.elements(graph[set].args[0]).collect();
+        if members.len() > MAX_POWER {
+            return Err(Error::TooLarge);
+        }
+        members.sort_unstable();
+        if !self.powers.contains(&(set, members.clone())) {
+            let generations = members.iter().map(|&member| graph[member].generation);
+            (self.broken).push(
+                generations.max().unwrap_or(0),
+                Instance::Subsets(set, members),
+            );
         }
         Ok(())
     }

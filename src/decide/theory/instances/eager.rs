@@ -37,8 +37,8 @@ fn cost(graph: &Graph, set: Node) -> u32 {
         _ if graph[set].enumerated => 0,
         None => 0,
         Some(SetOp::Interval) => INTERVAL_COST,
-        Some(SetOp::Product) => PRODUCT_COST,
-        Some(SetOp::Compose) => COMPOSITION_COST,
+        Some(SetOp::Product | SetOp::Power) => PRODUCT_COST,
+        Some(SetOp::Compose | SetOp::Closure) => COMPOSITION_COST,
         Some(_) => graph[set].height,
     }
 }
@@ -68,9 +68,13 @@ fn start_enumeration(set: Node, out: &mut Builder) {
             feed_from(args[0], out);
         }
         SetOp::Product => out.watch_join(set),
+        SetOp::Power => {
+            out.watch_join(set);
+            out.member(args[0], set);
+        }
         SetOp::Interval => out.watch_interval(set),
         // Their rules are checked in any case.
-        SetOp::Project(_) | SetOp::Compose => {}
+        SetOp::Project(_) | SetOp::Compose | SetOp::Closure => {}
         SetOp::Cylinder(_) => unreachable!("a cylinder is infinite"),
     }
 }

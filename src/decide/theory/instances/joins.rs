@@ -6,7 +6,7 @@
 //! [x,k] in R, k new    [x,k] in R and [k,z] in S         [x,z] in R ; S           [x,y] in A × B
 //! ```
 
-use crate::decide::core::{Builder, Lit, Node, Rule, SetOp};
+use crate::decide::core::{Builder, Graph, Lit, Node, Rule, SetOp};
 use crate::decide::model::{Member, Model};
 use crate::decide::theory::guessing::Guesses;
 
@@ -46,18 +46,44 @@ pub fn add_witness(
     out.clause(rule, &clause);
 }
 
+/// The two sets whose members give those of a product, a composition or a closure.
+pub fn joined(graph: &Graph, set: Node) -> [Node; 2] {
+    match graph[set].args[..] {
+        [left, right] => [left, right],
+        _ => [set; 2],
+    }
+}
+
+/// Asks whether each subset of these members is in a power set.
+pub fn add_subsets(set: Node, members: &[Node], out: &mut Builder) {
+    for choice in 0..1_usize << members.len() {
+        let chosen = (0..members.len()).filter(|at| choice >> at & 1 == 1);
+        let subset = out.extensional(chosen.map(|at| members[at]).collect());
+        out.member(subset, set);
+    }
+}
+
 /// Members of the two operands give a member of their composition or product.
 pub fn add_join(set: Node, [left, right]: [Member; 2], model: &Model, out: &mut Builder) {
-    let operands = out.graph[set].args.clone();
+    let operands = joined(&out.graph, set);
     let mut clause = vec![
         !model.restated(left, operands[0], out),
         !model.restated(right, operands[1], out),
     ];
     let pairs = [left, right].map(|member| out.graph.as_pair(member.element));
     let (rule, x, z) = match (out.graph.set_op(set), pairs) {
-        (Some(SetOp::Compose), [Some([x, y]), Some([key, z])]) => {
+        (Some(op @ (SetOp::Compose | SetOp::Closure)), [Some([x, y]), Some([key, z])]) => {
             model.classes.unless_equal(&out.graph, y, key, &mut clause);
-            (Rule::Composition, x, z)
+            let is_closure = op == SetOp::Closure;
+            (
+                if is_closure {
+                    Rule::Transitivity
+                } else {
+                    Rule::Composition
+                },
+                x,
+                z,
+            )
         }
         (Some(SetOp::Product), _) => (Rule::ProductPair, left.element, right.element),
         _ => unreachable!("only a product, or a composition of pairs, joins members"),

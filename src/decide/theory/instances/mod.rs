@@ -7,9 +7,11 @@
 mod broken;
 mod eager;
 mod joins;
+mod paths;
 mod universals;
 
 pub use broken::Broken;
+pub use paths::close_transitive_relations;
 
 use crate::decide::core::{Builder, Claim, Lemmas, Node, Origin, Shape};
 use crate::decide::encode::Encoder;
@@ -17,12 +19,15 @@ use crate::decide::model::Model;
 use crate::decide::params::OLDEST_FORM_DEPTH;
 use crate::decide::theory::guessing::Guesses;
 use crate::error::Result;
-use broken::{Instance, Marks};
+use broken::{Instance, Marks, Powers};
+use paths::Paths;
 use universals::Done;
 
 #[derive(Default)]
 pub struct Instances {
     done: Done,
+    paths: Paths,
+    powers: Powers,
     marks: Marks,
 }
 
@@ -35,7 +40,13 @@ impl Instances {
 
     /// The oldest instances that the model breaks. Those that need no new term come as lemmas at once.
     pub fn check(&mut self, model: &Model, mut out: Builder) -> Result<(Broken, Lemmas)> {
-        let broken = broken::find(model, &self.done, &mut self.marks, &mut out)?;
+        let broken = broken::find(
+            model,
+            &self.done,
+            (&self.paths, &self.powers),
+            &mut self.marks,
+            &mut out,
+        )?;
         Ok((broken, out.finish()))
     }
 
@@ -65,6 +76,12 @@ impl Instances {
                     joins::add_witness(set, member, model, guesses.as_deref_mut(), out);
                 }
                 Instance::Join(set, members) => joins::add_join(set, members, model, out),
+                Instance::Path(set, member, step) => self.paths.add(set, member, step, model, out),
+                Instance::Subsets(set, members) => {
+                    out.budget.spend(20 << members.len())?;
+                    joins::add_subsets(set, &members, out);
+                    self.powers.insert((set, members));
+                }
             }
         }
         Ok(out.finish())

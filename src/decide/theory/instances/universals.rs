@@ -16,7 +16,12 @@ pub struct Done(Vec<SmallVec<[Node; 4]>>);
 /// Whether the claim says anything of this element. What is not built as a pair has to be found equal
 /// to one first.
 pub fn applies(claim: &Claim, element: Node, graph: &Graph) -> bool {
-    let needs_pair = |set| matches!(graph.set_op(set), Some(SetOp::Project(_) | SetOp::Inverse));
+    let needs_pair = |set| {
+        matches!(
+            graph.set_op(set),
+            Some(SetOp::Project(_) | SetOp::Inverse | SetOp::Closure)
+        )
+    };
     !matches!(*claim, Claim::Feeds(set) if needs_pair(set)) || graph.as_pair(element).is_some()
 }
 
@@ -35,6 +40,7 @@ impl Done {
     ) -> Result<()> {
         let universal = &out.universals[id];
         let (domain, guard, claim) = (universal.domain, universal.guard, universal.claim.clone());
+        let stated_by = universal.rule;
         if !applies(&claim, element, &out.graph) {
             return Ok(());
         }
@@ -54,7 +60,7 @@ impl Done {
             Claim::Within(large) => conclude(Rule::Subset, &|out| out.member(element, large)),
             Claim::Pairs => conclude(Rule::Relation, &|out| out.has_kind(element, Kind::PAIR)),
             Claim::Natural => conclude(Rule::Summand, &|out| is_natural(element, out)),
-            Claim::Feeds(set) => conclude(Rule::Projection, &|out| feed(set, element, out)),
+            Claim::Feeds(set) => conclude(stated_by, &|out| feed(set, element, out)),
             Claim::Extreme(extreme, node) => conclude(Rule::ExtremeMember, &|out| {
                 outdoes(extreme, node, element, domain, out)
             }),
@@ -69,11 +75,12 @@ impl Done {
     }
 }
 
-/// Makes the atom in `set` that a member of its operand bears on. Only a projection's has to be
-/// concluded; the others are defined from the operand's.
+/// Makes the atom in `set` that a member of its operand bears on. Only that of a projection or a
+/// closure has to be concluded; the others are defined from the operand's.
 fn feed(set: Node, element: Node, out: &mut Builder) -> Lit {
     let image = match (out.graph.set_op(set), out.graph.as_pair(element)) {
         (Some(SetOp::Project(side)), Some(parts)) => return out.member(parts[side], set),
+        (Some(SetOp::Closure), _) => return out.member(element, set),
         (Some(SetOp::Inverse), Some([x, y])) => out.pair(y, x),
         (Some(SetOp::Identity), _) => out.pair(element, element),
         _ => element,
