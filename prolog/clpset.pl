@@ -36,11 +36,12 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 */
 
 :- use_module(setlog/core,
-              [conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2, undecided_since/1]).
+              [conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2, residuals/2, undecided_since/1]).
 :- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
 :- autoload('setlog/finite/sharing', [share_bounds/1]).
 :- autoload('setlog/core/handles', [handle_row/3]).
+:- autoload('setlog/syntax/doubts', [doubt_lines/3]).
 :- autoload('clpset/unfold', [unfolded_goal/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
@@ -149,7 +150,13 @@ warn_if_undecided(Mark) :-
 :- multifile setlog_core:wants_stores/0, setlog_core:posted/1.
 
 prolog:message(clpset(undecided)) -->
-    [ 'The pending set constraints could not be shown satisfiable.' ].
+    { doubts([store(_, _, Slots, _)|_]),
+      residuals(Slots, Constraints)
+    ->  doubt_lines([], Constraints, Lines),
+        atomic_list_concat(Lines, '\n', Why)
+    ;   Why = ''
+    },
+    [ 'The pending set constraints could not be shown satisfiable.', nl, '~w'-[Why] ].
 
 setlog_core:wants_stores :-
     current_predicate(clpfd:fd_degree/2).

@@ -3,7 +3,9 @@
 use crate::error::{Error, Result};
 use crate::term::Term;
 use once_cell::unsync::OnceCell;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// The program that embeds the solver. The defaults suit a caller with no Prolog behind it.
@@ -63,6 +65,8 @@ pub struct Budget<'h> {
     next_poll: Cell<u64>,
     /// Kept, because a host with an exception pending must not be polled again.
     stopped: OnceCell<Error>,
+    /// Raised by another thread that has made this work needless.
+    overtaken: RefCell<Option<Arc<AtomicBool>>>,
 }
 
 const POLL_INTERVAL: u64 = 2_000;
@@ -75,6 +79,7 @@ impl<'h> Budget<'h> {
             spent: Cell::new(0),
             next_poll: Cell::new(POLL_INTERVAL),
             stopped: OnceCell::new(),
+            overtaken: RefCell::new(None),
         }
     }
 
@@ -98,6 +103,14 @@ impl<'h> Budget<'h> {
         }
     }
 
+    /// Runs `work`, for which time is out as soon as the flag is raised.
+    pub fn until<T>(&self, flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
+        let outer = self.overtaken.replace(Some(flag));
+        let result = work();
+        self.overtaken.replace(outer);
+        result
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent.get()
     }
@@ -113,6 +126,9 @@ impl<'h> Budget<'h> {
     pub fn poll(&self) -> Result<()> {
         if let Some(error) = self.stopped.get() {
             return Err(error.clone());
+        }
+        if (self.overtaken.borrow().as_ref()).is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::TimeOut);
         }
         let outcome = match self.deadline {
             Some(deadline) if Instant::now() >= deadline => Err(Error::TimeOut),

@@ -5,6 +5,7 @@ pub mod budget;
 mod config;
 mod construct;
 pub mod decide;
+mod doubts;
 pub mod error;
 #[allow(unsafe_code)]
 mod ffi;

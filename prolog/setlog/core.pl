@@ -8,6 +8,7 @@
             decide/4,                   % +Formula, +Config, +Timeout, -Verdict
             witness/4,                  % +Formula, +Config, +Timeout, -Verdict
             smt2/5,                     % +Formula, +Config, +Timeout, -Verdict, -Script
+            undecided_parts/2,          % +Constraints, -Doubts
             post/2,                     % +Formula, +Config
             defer/2,                    % +Formula, +Config
             solve_deferred/1,           % +Term
@@ -155,6 +156,17 @@ smt2(Formula, Config, Timeout, Verdict, Script) :-
     ->  Script = ""
     ;   Script = Script0
     ).
+
+%!  undecided_parts(+Constraints:list, -Doubts:list) is det.
+%
+%   Doubts has Reason-Culprits for each independent part of Constraints that is not soon solved.
+%   src/doubts.rs has the reasons.
+
+undecided_parts(Constraints, Doubts) :-
+    conjoin(Constraints, true, Formula),
+    variables_of(Formula, Vars),
+    catch('$doubts'(Formula, Vars, Found), error(_, _), Found = []),
+    Doubts = Found.
 
 with_residuals(Formula, Whole, Vars) :-
     residuals(Formula, Constraints),

@@ -103,6 +103,8 @@ pub const MAX_PRODUCTS: usize = 256;
 pub const MAX_FACTORS: usize = 16;
 /// Refinement stops following a product whose factors have grown this many bits long.
 pub const MAX_PRODUCT_BITS: usize = 4_096;
+/// So many wrong products of sizes are refined before the sizes are counted.
+pub const EARLY_PRODUCTS: u32 = 8;
 /// The most pairs of products that are compared by a common factor.
 pub const MAX_COMPARED_PRODUCTS: usize = 32;
 /// The largest divisor for which the remainders of a product are tabled.

@@ -4,7 +4,7 @@
 use super::core::{Builder, Claim, Context, Finding, Lemmas, Origin, Outcome, Solver};
 use super::encode::{Encoder, measures};
 use super::model::{Counts, Model};
-use super::params::{CROWDING_ROUND, FAIR_ROUNDS};
+use super::params::{CROWDING_ROUND, EARLY_PRODUCTS, FAIR_ROUNDS};
 use super::problem::{Decision, Problem};
 use super::strategy::{Signs, Strategy};
 use super::theory::arithmetic::{self, Products, Sums, System};
@@ -100,15 +100,17 @@ impl<'a> Search<'a> {
         Ok(search)
     }
 
-    pub fn signs(&self) -> Signs {
+    fn speculations(&self) -> u32 {
         let theories = &self.theories;
+        theories.products.refinements + theories.sums.refinements + theories.cardinality.namings
+    }
+
+    pub fn signs(&self) -> Signs {
         let mut claims = self.context.universals.iter().map(|each| &each.claim);
         Signs {
             rounds: self.rounds,
             frontier: self.frontier,
-            speculations: theories.products.refinements
-                + theories.sums.refinements
-                + theories.cardinality.namings,
+            speculations: self.speculations(),
             measures: self.context.measures,
             has_indices: !self.context.intervals.is_empty()
                 && claims
@@ -142,6 +144,7 @@ impl<'a> Search<'a> {
 
     /// Gives lemmas to the solver, and tells whether there were any.
     fn learn(&mut self, lemmas: Lemmas) -> bool {
+        if std::env::var("DBG4").is_ok_and(|name| name == self.context.strategy.name) && !lemmas.is_empty() { let mut m = std::collections::BTreeMap::<_, usize>::new(); for (r, _) in lemmas.iter() { *m.entry(r.name()).or_default() += 1; } eprintln!("r{} f{} w{} n{} {m:?}", self.rounds, self.frontier, self.context.budget.spent(), self.context.graph.count()); }
         self.solver.add(self.context.roles(), &lemmas);
         !lemmas.is_empty()
     }
@@ -161,6 +164,11 @@ impl<'a> Search<'a> {
         let frontier = self.frontier;
         if self.context.strategy.size_facts {
             self.ask(|theories, _, out| Ok(theories.sums.relate(out)))?;
+            self.ask(|theories, _, out| Ok(theories.cardinality.separate_restrictions(out)))?;
+        }
+        if !self.encoder.indexed.is_empty() {
+            let indexed = std::mem::take(&mut self.encoder.indexed);
+            self.ask(|theories, _, out| Ok(theories.shifts.measure(indexed, out)))?;
         }
         self.ask(|theories, _, out| theories.instances.catch_up(frontier, out))?;
         if let Some(guesses) = &mut self.theories.guesses {
@@ -209,7 +217,12 @@ impl<'a> Search<'a> {
         let repaired = self.learn(lemmas) || split;
         self.model.saturated = !repaired && broken.oldest().is_none();
 
-        let thorough = self.model.saturated || self.rounds.is_multiple_of(FAIR_ROUNDS);
+        // A later generation waits for a model in which no theory finds fault.
+        let hesitates = !self.context.strategy.guesses && broken.oldest() > Some(self.frontier);
+        if hesitates && repaired {
+            return Ok(None);
+        }
+        let thorough = hesitates || self.model.saturated || self.rounds.is_multiple_of(FAIR_ROUNDS);
         let numeric = !self.context.bounds.is_empty() && self.frontier > 0 && !repaired;
         // Instances for an assignment that is refuted already would be wasted, and may never end.
         if (thorough && self.ask(|_, model, out| foundation::check(model, out))?)
@@ -219,7 +232,11 @@ impl<'a> Search<'a> {
             return Ok(None);
         }
 
+        let speculations = self.speculations();
         let mut refined = thorough && self.refine()?;
+        if hesitates && refined && self.speculations() == speculations {
+            return Ok(None);
+        }
         if thorough && !refined && Cardinality::lacks_names(&self.model, &self.context) {
             // Inflating is dear, so it is tried ever more rarely.
             if self.model.saturated
@@ -262,7 +279,14 @@ impl<'a> Search<'a> {
             Finding::Holds(values) if Cardinality::is_idle(&self.context) => {
                 Finding::Holds((values, Counts::default()))
             }
-            Finding::Holds(_) => {
+            Finding::Holds(values) => {
+                // The products of sizes may settle it, and counting may go on for long before they are seen.
+                if self.context.strategy.size_facts && self.theories.products.refinements < EARLY_PRODUCTS {
+                    self.model.integers = arithmetic::integers(&system, &values, &self.model, &self.context.graph);
+                    if self.ask(|theories, model, out| theories.products.check(model, None, out))? {
+                        return Ok(true);
+                    }
+                }
                 let out = lend(&mut self.context, self.frontier);
                 (self.theories.cardinality).check(&mut system, &self.model, out)?
             }

@@ -3,19 +3,23 @@
 use super::host::{Ref, Session};
 use super::options;
 use super::predicate::{Predicate, semidet};
+use super::read::Reader;
 use super::search::open_query;
 use super::write::{self, Writer};
 use crate::budget::Budget;
 use crate::config::{Config, Engine};
 use crate::decide::Decision;
 use crate::error::{Error, Result};
+use crate::logic::Dialect;
 use crate::query::{Query, Verdict};
+use crate::statement::{Earlier, Statement};
 use crate::term::Term;
 
 pub const PREDICATES: &[Predicate] = &[
     semidet!("$decide", decide),
     semidet!("$witness", witness),
     semidet!("$smt2", smt2),
+    semidet!("$doubts", doubts),
 ];
 
 fn judge(
@@ -69,4 +73,18 @@ fn smt2([args @ .., script]: [Ref; 6], session: &Session) -> Result<bool> {
         Writer::new(budget).unify(script, &text)?;
         Ok(verdict_of(&decision))
     })
+}
+
+/// `'$doubts'(+Goal, +Vars, -Doubts)`, which is a list of `Reason-Constraints`.
+fn doubts([goal, vars, doubts]: [Ref; 3], session: &Session) -> Result<bool> {
+    let budget = Budget::new(session, None);
+    let mut reader = Reader::with_variables(vars, &budget)?;
+    let (goal, nothing) = (reader.goal(goal)?, |_: &mut _| Ok(Earlier::default()));
+    let statement = Statement::read(&goal, reader.variables(), Dialect::Setlog, &budget, nothing)?;
+    let found = crate::doubts::doubts(&statement.goal, statement.supply, &budget)?;
+    let pairs = found.into_iter().map(|(reason, parts)| {
+        let goals = parts.iter().map(|part| part.to_goal(&|_| true));
+        Term::app("-", [Term::atom(reason), Term::list(goals)])
+    });
+    Writer::with_variables(vars, &budget)?.unify(doubts, &Term::list(pairs))
 }

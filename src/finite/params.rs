@@ -52,8 +52,14 @@ pub const MAX_UNITED: u64 = 4_096;
 
 // Scopes.
 
+/// Encoding a scope may take this many times the work of searching it, as it cannot be resumed.
+pub const ENCODING_SHARE: u64 = 6;
 /// Values are nested no deeper than this, as a class may hold sets of its own values.
 pub const MAX_SHAPE_DEPTH: usize = 5;
+/// A part of a value keeps the bound that the goal gives it, if that has no more values.
+pub const MAX_IMPLIED: u64 = 1_000;
+/// A set of unknowns may need a name for each, whatever the scope, up to this many.
+pub const MAX_LISTED_NAMES: usize = 32;
 /// The most values that the members of a set of sets choose from.
 pub const MAX_SCOPED_SETS: u64 = 6;
 

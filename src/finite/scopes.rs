@@ -1,10 +1,10 @@
 //! Solutions among a few values, for a goal that bounds too little (Jackson's small scope hypothesis).
 //! These bounds are assumed, so finding none proves nothing.
 
-use super::bounds::{Bound, Range};
+use super::bounds::{Bound, Range, same_shape};
 use super::goal::Goal;
 use super::halt::Halt;
-use super::params::{MAX_SCOPED_SETS, MAX_SHAPE_DEPTH};
+use super::params::{ENCODING_SHARE, MAX_IMPLIED, MAX_LISTED_NAMES, MAX_SCOPED_SETS, MAX_SHAPE_DEPTH};
 use super::sat::{Outcome, Request};
 use super::search::Finite;
 use crate::budget::Budget;
@@ -80,7 +80,7 @@ impl Scope<'_> {
         // Among structures, a constant is mostly a tag.
         if kinds.is_empty() && (depth == 0 || sets > 0 || shape.constants.is_empty()) {
             let make = if shape.strings { Term::Str } else { Term::Atom };
-            kinds.push(Bound::among(self.names.iter().cloned().map(make)));
+            kinds.push(Bound::among(self.names.iter().take(self.size.max(shape.listed)).cloned().map(make)));
         }
         for kind in kinds {
             bound = match bound.join(&kind, self.budget)? {
@@ -125,11 +125,23 @@ fn new_names(goal: &Goal, count: usize) -> Vec<smol_str::SmolStr> {
         .collect()
 }
 
+/// What the goal implies, with what is assumed for the parts that this leaves open.
+fn completed(implied: &Bound, assumed: &Bound) -> Bound {
+    match (implied, assumed) {
+        (Bound::Sets(own), Bound::Sets(other)) => completed(own, other).sets(),
+        (Bound::Built(shape, own), Bound::Built(other_shape, other)) if same_shape(shape, other_shape) => {
+            Bound::built(shape, own.iter().zip(other.iter()).map(|(own, other)| completed(own, other)))
+        }
+        _ if implied.count().is_some_and(|count| count <= MAX_IMPLIED) => implied.clone(),
+        _ => assumed.clone(),
+    }
+}
+
 /// Bounds the variables that nothing defines, and then any that this leaves without a bound.
 fn confine(goal: &mut Goal, size: usize, budget: &Budget) -> Result<()> {
     let scope = Scope {
         shapes: Shapes::of(&goal.parts, budget)?,
-        names: new_names(goal, size),
+        names: new_names(goal, size.max(MAX_LISTED_NAMES)),
         size,
         budget,
     };
@@ -141,8 +153,8 @@ fn confine(goal: &mut Goal, size: usize, budget: &Budget) -> Result<()> {
                 && !goal.is_computed(var)
                 && let Some(class) = scope.shapes.class(var)
             {
-                goal.bounds
-                    .narrow(&var.into(), &scope.bound(class, 0, 0)?)?;
+                let bound = completed(goal.bounds.get(var), &scope.bound(class, 0, 0)?);
+                goal.bounds.narrow(&var.into(), &bound)?;
             }
         }
         goal.settle()?;
@@ -178,7 +190,7 @@ pub(super) fn encoded(
 }
 
 fn search(problem: &Problem, size: usize, effort: u64, budget: &Budget) -> Result<Scoped> {
-    let mut finite = encoded(problem, size, effort, budget)?;
+    let mut finite = encoded(problem, size, ENCODING_SHARE * effort, budget)?;
     let request = Request {
         assumptions: &[],
         order: &[],

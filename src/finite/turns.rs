@@ -230,11 +230,10 @@ impl<'t> Turns<'t> {
         Ok(None)
     }
 
-    /// Takes turns for about `share` more work, or until `stop` says so. `None` if they can go on.
+    /// Takes turns for about `share` more work. `None` if they can go on.
     pub fn run(
         &mut self,
         (share, effort): (u64, Option<u64>),
-        stop: impl Fn() -> bool,
         memory: &mut Memory,
     ) -> Result<Option<Decision>> {
         let (budget, pause_at) = (self.budget, self.budget.spent().saturating_add(share));
@@ -250,7 +249,7 @@ impl<'t> Turns<'t> {
             );
             match &mut self.attempt {
                 None if self.lazy.is_none() => return Ok(Some(Decision::Unknown)),
-                _ if before >= pause_at || stop() => return Ok(None),
+                _ if before >= pause_at => return Ok(None),
                 Some(own) if self.lazy.is_none() || own.work as i64 <= self.lead + due as i64 => {
                     let share = (MIN_TURN + own.work / 4).min(pause_at - before);
                     match own.turn(share, memory, budget)? {
@@ -278,7 +277,7 @@ pub fn decide(
     budget: &Budget,
 ) -> Result<Decision> {
     let work = (effort.unwrap_or(u64::MAX), effort);
-    let decision = Turns::new(problem, budget).run(work, || false, memory)?;
+    let decision = Turns::new(problem, budget).run(work, memory)?;
     Ok(decision.unwrap_or(Decision::Unknown))
 }
 

@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::term::{CONS, Term, Var};
 use rustc_hash::FxHashMap;
 
+/// The members of an interval count as constants if they are no more.
+const MAX_LISTED: usize = 256;
+
 /// What the values of a class may be.
 #[derive(Default)]
 pub struct Shape {
@@ -16,6 +19,8 @@ pub struct Shape {
     /// Lists and compounds: one with zeros for its parts, and the classes of those.
     pub structures: Vec<(Term, Vec<usize>)>,
     pub constants: Vec<Term>,
+    /// The most unknowns of it that are written in one set.
+    pub listed: usize,
     pub integers: bool,
     pub strings: bool,
     /// Arithmetic could find something other than an integer here.
@@ -109,6 +114,7 @@ impl Shapes {
                 std::mem::swap(&mut into.constants, &mut from.constants);
             }
             into.constants.append(&mut from.constants);
+            into.listed = into.listed.max(from.listed);
             into.integers |= from.integers;
             into.strings |= from.strings;
             into.inexact |= from.inexact;
@@ -173,6 +179,8 @@ impl Shapes {
             }
             Term::Set(set) => {
                 let members = self.members(class);
+                let (shape, unknowns) = (self.shape_mut(members), set.elements().iter().filter(|element| element.is_var()));
+                shape.listed = shape.listed.max(unknowns.count());
                 set.elements()
                     .iter()
                     .for_each(|element| self.place(element, members));
@@ -182,7 +190,11 @@ impl Shapes {
             }
             Term::Interval(limits) => {
                 let members = self.members(class);
-                self.shape_mut(members).integers = true;
+                let shape = self.shape_mut(members);
+                shape.integers = true;
+                if term.cardinality().is_some_and(|count| count <= MAX_LISTED.into()) {
+                    shape.constants.extend_from_slice(term.clone().written_out().elements());
+                }
                 limits.iter().for_each(|limit| self.place(limit, members));
             }
             Term::Product(factors) => {

@@ -23,9 +23,13 @@ use std::cell::{RefCell, RefMut};
 const PATIENCE: u32 = 12;
 /// The least work that one attempt to prune may take.
 const PRUNING_EFFORT: u64 = 100_000;
+/// Judging the branches of a satisfiable goal may take this, and twice what judging the goal took.
+const BRANCH_EFFORT: u64 = 2_000_000;
 const RETRY_EFFORT: u64 = 2_000_000;
 /// With a set this large, splitting is tried before deciding, as it may leave only evaluation to do.
 const LARGE_SET: usize = 256;
+/// Two sets of so many unknowns match in too many ways to try, and splitting hides that they are sets.
+const CROWD: usize = 6;
 
 /// Blind search hands over once it has failed with this many choices open, and taken this much work for
 /// one answer. Fewer choices are nested loops, as in a query on data, which it runs well.
@@ -96,6 +100,8 @@ pub struct Search {
     prune_after: u64,
     /// The store before any split, until there is an answer.
     unsplit: Option<Mark>,
+    /// If that store has a solution: the work that judging its branches may still take.
+    judging_left: Option<u64>,
     /// The most choices that have been open or in sight since the last answer.
     deepest: usize,
     /// The goal has so many cases that may share solutions that its answers should come from models.
@@ -169,6 +175,7 @@ impl Search {
             failures: 0,
             prune_after: 0,
             unsplit: None,
+            judging_left: None,
             deepest: 0,
             overlapping: false,
             began: 0,
@@ -233,7 +240,7 @@ impl Search {
         self.hand_over_at = self.began + BLIND_WORK;
         let mut alive = !std::mem::replace(&mut self.started, true) && self.start(budget)?;
         loop {
-            alive |= self.hand_over(budget)?;
+            alive |= self.leave_unsplit() || self.hand_over(budget)?;
             if !alive && self.choices.is_empty() {
                 return Ok(None);
             } else if !alive && !self.resume(budget)? {
@@ -244,11 +251,12 @@ impl Search {
                 self.failures += 1;
             } else if verdict_only && self.satisfiable {
                 return Ok(Some(true));
-            } else if let Some(id) = self.store.next_to_split() {
+            } else if !self.store.config.unsplit && let Some(id) = self.store.next_to_split() {
                 alive = self.split(id, budget)?;
             } else {
                 match self.judge(None, budget)? {
                     Some(false) => (alive, self.failures) = (false, self.failures + PATIENCE),
+                    None if self.unsplit.is_some() && self.judging_left.is_some() => self.judging_left = Some(0),
                     _ if !verdict_only && self.next_phase(budget)? => {}
                     verdict => return Ok(Some(verdict.is_some())),
                 }
@@ -278,7 +286,24 @@ impl Search {
         if !(quantifies || any_atom(has_unknown_set)) || any_atom(large) {
             return Ok(true);
         }
-        Ok(self.judge(None, budget)? != Some(false))
+        let (began, verdict) = (budget.spent(), self.judge(None, budget)?);
+        let Config { solver_mode, label, fix_size, .. } = self.store.config;
+        if verdict == Some(true) && !(solver_mode || label || fix_size) {
+            self.judging_left = Some(BRANCH_EFFORT + 2 * (budget.spent() - began));
+        }
+        Ok(verdict != Some(false))
+    }
+
+    /// If the branches of a satisfiable goal are too hard to judge, makes it its own one answer.
+    fn leave_unsplit(&mut self) -> bool {
+        let Some(mark) = self.unsplit.take_if(|_| self.judging_left == Some(0)) else {
+            return false;
+        };
+        self.choices.clear();
+        self.store.undo(&mark);
+        self.store.config.unsplit = true;
+        (self.phase, self.satisfiable) = (Phase::Solving, true);
+        true
     }
 
     /// Whether the store is satisfiable, if that can be found within `effort`.
@@ -290,17 +315,19 @@ impl Search {
         }
         if !self.satisfiable {
             // A branch of what could not be decided in full time seldom can be, so it gets less.
-            let limit = effort.or(self.gave_up.then_some(RETRY_EFFORT));
+            let left = self.judging_left.filter(|_| self.unsplit.is_some());
+            let (limit, began) = (effort.or(left).or(self.gave_up.then_some(RETRY_EFFORT)), budget.spent());
             let decision = match (effort, self.store.config.engine) {
                 // Encoding anew at each choice would cost more than it prunes. Handing over does it once.
                 (Some(_), Engine::All) => decide::decide(&self.problem(&[], &[]), limit, budget)?,
                 _ => self.decide(&[], &[], limit, budget)?,
             };
+            self.judging_left = left.map(|left| left.saturating_sub(budget.spent() - began));
             match decision {
                 Decision::Sat(_) => self.satisfiable = true,
                 Decision::Unsat => return Ok(Some(false)),
                 Decision::Unknown => {
-                    self.gave_up |= effort.is_none();
+                    self.gave_up |= effort.is_none() && left.is_none();
                     return Ok(None);
                 }
             }
@@ -604,7 +631,8 @@ fn has_unknown_set(atom: &Atom) -> bool {
     let unknown = |set: &Term| set.tail().is_some() && set.cardinality().is_none();
     match atom.op {
         // These split without a choice, and mostly into constraints that are plainly satisfiable.
-        Op::In | Op::Eq => false,
+        Op::In => false,
+        Op::Eq => (atom.args.iter()).all(|set| set.elements().iter().filter(|element| !element.is_value()).count() >= CROWD),
         op if op.is_arithmetic() || op.sorts().len() == 1 && op != Op::Pfun => false,
         _ => atom.inputs().any(unknown),
     }

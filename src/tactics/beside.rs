@@ -1,11 +1,12 @@
-//! Runs a job beside the caller's own work: on an idle core if there is one, and else afterwards.
-//! The job gets the same services either way, so it comes to the same result.
+//! Runs a job beside the caller's own work, if a core is idle. The job gets the same services on the
+//! caller's thread, so it comes to the same result either way.
 
 use super::params::WORKER_STACK;
 use crate::budget::{Budget, Host, Room};
 use crate::error::{Error, Result};
 use once_cell::sync::Lazy;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::{Acquire, Relaxed, Release}};
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -69,55 +70,37 @@ impl Drop for Raise<'_> {
     }
 }
 
-/// What `own` finds, or else what `job` does. Once the job has found something that `is_final`, `own`
-/// is told to stop. Neither counts the other's work.
-pub fn beside<T: Send>(
-    own: impl FnOnce(&dyn Fn() -> bool) -> Result<Option<T>>,
-    job: &mut (impl FnMut(&Budget) -> Result<Option<T>> + Send),
-    is_final: impl Fn(&T) -> bool + Sync,
-    room: Option<Room>,
+/// Runs a job on the caller's thread, which does not count its work.
+pub fn in_turn<T>(job: impl FnOnce(&Budget) -> T, budget: &Budget) -> T {
+    job(&Budget::new(&Limits(budget), None))
+}
+
+/// What `own` or `job` finds first. `None`, with neither run, if there is no thread for the job.
+pub fn race<T: Send>(
+    own: impl FnOnce() -> Result<Option<T>>,
+    job: impl FnOnce(&Budget) -> Result<Option<T>> + Send,
     budget: &Budget,
-) -> Result<Option<T>> {
-    let (cancelled, settled, core) = (AtomicBool::new(false), AtomicBool::new(false), Core::take());
-    let (mut own, (sender, receiver)) = (Some(own), mpsc::channel());
-    if let Some(room) = room.filter(|_| core.is_spare) {
-        let (cancelled, settled, is_final, job) = (&cancelled, &settled, &is_final, &mut *job);
-        let work = move || {
-            let baseline = (room.balance)();
-            let found = job(&Budget::new(
-                &Worker {
-                    cancelled,
-                    room,
-                    baseline,
-                },
-                None,
-            ));
-            settled.store(
-                matches!(&found, Ok(Some(found)) if is_final(found)),
-                Relaxed,
-            );
-            _ = sender.send(found);
-        };
-        let found = thread::scope(|scope| {
-            let _cancel = Raise(cancelled);
-            thread::Builder::new()
-                .stack_size(WORKER_STACK)
-                .spawn_scoped(scope, work)
-                .ok()?;
-            Some(match own.take()?(&|| settled.load(Relaxed)) {
-                Ok(None) => wait(&receiver, budget),
-                found => found,
-            })
-        });
-        if let Some(found) = found {
-            return found;
-        }
-    }
-    drop(core);
-    match own.map_or(Ok(None), |own| own(&|| false))? {
-        None => job(&Budget::new(&Limits(budget), None)),
-        found => Ok(found),
-    }
+) -> Option<Result<Option<T>>> {
+    let core = Core::take();
+    let room = budget.host.room().filter(|_| core.is_spare)?;
+    let (cancelled, has_found) = (&AtomicBool::new(false), Arc::new(AtomicBool::new(false)));
+    let ((sender, receiver), flag) = (mpsc::channel(), has_found.clone());
+    let work = move || {
+        let baseline = (room.balance)();
+        let found = job(&Budget::new(&Worker { cancelled, room, baseline }, None));
+        let is_found = matches!(found, Ok(Some(_)));
+        _ = sender.send(found);
+        flag.store(is_found, Release);
+    };
+    thread::scope(|scope| {
+        let _cancel = Raise(cancelled);
+        thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, work).ok()?;
+        Some(match budget.until(has_found.clone(), own) {
+            Err(Error::TimeOut) if has_found.load(Acquire) => wait(&receiver, budget),
+            Ok(None) => wait(&receiver, budget),
+            found => found,
+        })
+    })
 }
 
 fn wait<T>(receiver: &mpsc::Receiver<Result<Option<T>>>, budget: &Budget) -> Result<Option<T>> {

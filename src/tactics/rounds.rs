@@ -1,8 +1,8 @@
-//! The rounds of a decision. In each, the engines and the tactics get the same work, and what the
-//! engines find counts first. So a verdict does not depend on whether the two ran side by side.
+//! The rounds of a decision. The engines and the tactics get the same work, and neither hears of the
+//! other. So a verdict does not depend on whether the two ran side by side.
 
-use super::beside::{Core, beside};
-use super::params::{LASTING, MAX_ROUND, MIN_SLICED, THREADED_ROUND};
+use super::beside::{Core, in_turn, race};
+use super::params::{LASTING, MAX_ROUND, MIN_SLICED, PATIENCE_FACTOR, THREADED_ROUND};
 use super::scopes::Scopes;
 use super::slices::Slices;
 use super::{images, induction};
@@ -97,10 +97,13 @@ pub fn excused(outcome: Result<Decision>) -> Result<Decision> {
 struct Tactics {
     parts: Vec<Part>,
     wanted: Vec<Var>,
+    /// The work of the next round, and of all that are left.
+    share: u64,
+    left: u64,
 }
 
 impl Tactics {
-    fn new(problem: &Problem, budget: &Budget) -> Result<Tactics> {
+    fn new(problem: &Problem, limit: u64, budget: &Budget) -> Result<Tactics> {
         let mut supply = problem.supply;
         let stated = conjuncts(&problem.formulas, &mut supply, budget)?;
         let mut vars = Formula::And(stated.clone()).free_vars();
@@ -125,10 +128,26 @@ impl Tactics {
         }
         parts.sort_by_key(|part| part.formulas.len());
         let wanted = problem.wanted.to_vec();
-        Ok(Tactics { parts, wanted })
+        let left = limit.min(PATIENCE_FACTOR * decide::patience(budget));
+        Ok(Tactics { parts, wanted, share: LASTING, left })
     }
 
-    fn turn(&mut self, share: u64, budget: &Budget) -> Result<Option<Decision>> {
+    fn is_over(&self) -> bool {
+        self.left == 0
+    }
+
+    fn finish(&mut self, budget: &Budget) -> Result<Option<Decision>> {
+        while !self.is_over() {
+            if let found @ Some(_) = self.round(budget)? {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    fn round(&mut self, budget: &Budget) -> Result<Option<Decision>> {
+        let share = self.share.min(self.left);
+        (self.share, self.left) = (2 * share, self.left - share);
         let (is_whole, mut open) = (self.parts.len() == 1, self.parts.len() as u64);
         let pause_at = budget.spent() + share;
         for part in &mut self.parts {
@@ -157,55 +176,41 @@ impl Tactics {
 }
 
 /// Decides the problem. With an `effort`, it gives up after that much work.
-pub fn decide(
-    problem: &Problem,
-    effort: Option<u64>,
-    memory: &mut Memory,
-    budget: &Budget,
-) -> Result<Decision> {
-    let (mut turns, limit) = (Turns::new(problem, budget), effort.unwrap_or(u64::MAX));
-    let (mut share, mut spent) = (LASTING.min(limit), 0);
-    let mut own = |share: u64, stop: &dyn Fn() -> bool| {
-        let decision = turns.run((share, effort), stop, memory)?;
-        Ok::<_, Error>((decision, turns.is_finite()))
+pub fn decide(problem: &Problem, effort: Option<u64>, memory: &mut Memory, budget: &Budget) -> Result<Decision> {
+    let (mut turns, began, limit) = (Turns::new(problem, budget), budget.spent(), effort.unwrap_or(u64::MAX));
+    let left = || limit.saturating_sub(budget.spent() - began);
+    let mut decision = turns.run((LASTING.min(limit), effort), memory)?;
+    while decision.is_none() && turns.is_finite() && left() > 0 {
+        decision = turns.run((MAX_ROUND.min(left()), effort), memory)?;
+    }
+    match decision {
+        Some(Decision::Unknown) | None if left() > 0 => {}
+        decision => return Ok(decision.unwrap_or(Decision::Unknown)),
+    }
+    let (_core, mut tactics) = (Core::take(), Tactics::new(problem, limit, budget)?);
+    let mut engines = |share: u64| {
+        let decision = turns.run((share.min(left()), effort), memory)?;
+        Ok(decision.filter(|decision| !matches!(decision, Decision::Unknown)))
     };
-    let mut has_given_up = loop {
-        spent += share;
-        match own(share, &|| false)? {
-            (None, _) if spent >= limit => return Ok(Decision::Unknown),
-            (None, true) => share = MAX_ROUND.min(limit - spent),
-            (None, false) => break false,
-            (Some(Decision::Unknown), _) => break true,
-            (Some(decision), _) => return Ok(decision),
-        }
-    };
-    let (_core, mut tactics) = (Core::take(), Tactics::new(problem, budget)?);
     // Only the caller's thread can have Prolog evaluate what is no integer.
     let is_inexact = problem.formulas.iter().any(|formula| formula.has_inexact());
-    let patience = decide::patience(budget);
-    share = LASTING;
-    while spent < limit && !(has_given_up && spent > patience) {
-        let mut job = |budget: &Budget| tactics.turn(share, budget);
-        let mut engines = |stop: &dyn Fn() -> bool| match has_given_up {
-            true => Ok(None),
-            false => Ok(own(share, stop)?.0.filter(|decision| {
-                has_given_up = matches!(decision, Decision::Unknown);
-                !has_given_up
-            })),
+    while !tactics.is_over() {
+        // Values must not depend on who was quicker.
+        if tactics.share >= THREADED_ROUND
+            && !is_inexact
+            && problem.wanted.is_empty()
+            && let Some(found) = race(|| engines(u64::MAX), |budget| tactics.finish(budget), budget)
+        {
+            return Ok(found?.unwrap_or(Decision::Unknown));
+        }
+        let share = tactics.share;
+        let found = match is_inexact {
+            true => tactics.round(budget)?,
+            false => in_turn(|budget| tactics.round(budget), budget)?,
         };
-        let found = if is_inexact {
-            engines(&|| false)?.map_or_else(|| job(budget), |found| Ok(Some(found)))?
-        } else {
-            let is_final =
-                |found: &Decision| matches!(found, Decision::Unsat) || problem.wanted.is_empty();
-            let room = budget.host.room().filter(|_| share >= THREADED_ROUND);
-            beside(engines, &mut job, is_final, room, budget)?
-        };
-        if let Some(decision) = found {
+        if let Some(decision) = found.map_or_else(|| engines(share), |found| Ok(Some(found)))? {
             return Ok(decision);
         }
-        spent += share;
-        share = (2 * share).min(limit.saturating_sub(spent));
     }
-    Ok(Decision::Unknown)
+    Ok(engines(u64::MAX)?.unwrap_or(Decision::Unknown))
 }

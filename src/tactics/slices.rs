@@ -2,7 +2,7 @@
 //! their instances bury it. So a slice is decided by itself: refuting it refutes the goal, and a
 //! solution is extended to the other conjuncts, until one that it cannot satisfy joins the slice.
 
-use super::params::{CORE_SCOPES, CORE_WORK, EXTENSION_WORK, SLICE_WORK};
+use super::params::{CORE_ATTEMPTS, CORE_SCOPES, CORE_WORK, EXTENSION_WORK, SLICE_WORK};
 use super::rounds::excused;
 use super::scopes::Scopes;
 use crate::budget::Budget;
@@ -256,8 +256,7 @@ impl Slices {
             trusted: optional.iter().map(|&at| solved[at]).collect(),
             supply: problem.supply,
         };
-        for &size in CORE_SCOPES.iter().skip(self.narrowed) {
-            self.narrowed += 1;
+        for (attempt, &size) in CORE_SCOPES.iter().enumerate().skip(self.narrowed).take(CORE_ATTEMPTS) {
             let began = budget.spent();
             let core = match finite::small_core(&suspects, size, CORE_WORK, budget) {
                 Err(error @ (Error::TimeOut | Error::Memory | Error::Host)) => return Err(error),
@@ -278,6 +277,7 @@ impl Slices {
                 core.iter().map(|&place| optional[place]).collect(),
                 FxHashSet::default(),
             );
+            self.narrowed = attempt + 1;
             self.chosen.fill(false);
             while let Some(at) = open.pop() {
                 self.chosen[at] = true;

@@ -5,6 +5,7 @@
 :- use_module('../run/answers', [command/1, run_goal/6]).
 :- use_module('../program/disequations', [warn_of_idle_disequations/3]).
 :- autoload(input, [wants_another/0]).
+:- autoload('../syntax/doubts', [doubt_lines/3]).
 :- autoload(json, [print_json_answers/4, print_json_error/2]).
 
 /** <module> Running one typed goal and showing its answers
@@ -114,7 +115,10 @@ end_answer(HowMany) :-
 print_result(success, VarNames, Constraints) :-
     print_answer(VarNames, Constraints).
 print_result(maybe, VarNames, Constraints) :-
-    format("***WARNING***: maybe: this answer could not be shown to have a solution~n~n"),
+    format("***WARNING***: maybe: this answer could not be shown to have a solution~n"),
+    doubt_lines(VarNames, Constraints, Lines),
+    forall(member(Line, Lines), format("~w~n", [Line])),
+    nl,
     print_answer(VarNames, Constraints).
 print_result(time_out, _, _) :-
     format("timeout~n").

@@ -127,8 +127,9 @@ values(trace, 'sat or irules').
 values(timeout, 'a positive number of milliseconds').
 values(prover_all_strategies, '[all, ListOfOptions] or [all_single, ListOfOptions]').
 
-warning(maybe) -->
-    [ 'This answer may have no solution: its constraints could not be shown satisfiable' ].
+warning(maybe(Lines)) -->
+    { atomic_list_concat(Lines, '\n', Why) },
+    [ 'This answer may have no solution: its constraints could not be shown satisfiable', nl, '~w'-[Why] ].
 warning(time_out) -->
     [ 'The goal timed out: this is no answer' ].
 warning(directive_failed(Text)) -->

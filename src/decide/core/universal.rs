@@ -30,6 +30,8 @@ pub enum Claim<'a> {
     Extreme(Extreme, Node),
     /// No other pair has the same component. This one is checked on two members at once.
     Functional(Side),
+    /// If it is a pair that starts with the first node, it ends with the second.
+    Applied([Node; 2]),
 }
 
 impl Claim<'_> {
@@ -38,14 +40,14 @@ impl Claim<'_> {
     pub fn is_eager(&self) -> bool {
         match self {
             Claim::Within(_) | Claim::Pairs | Claim::Feeds(_) | Claim::Natural => true,
-            Claim::Formula(..) | Claim::Extreme(..) | Claim::Functional(_) => false,
+            Claim::Formula(..) | Claim::Extreme(..) | Claim::Functional(_) | Claim::Applied(_) => false,
         }
     }
 
     /// Whether it looks at what a member is, which an anonymous member would not survive.
     pub fn reads_members(&self) -> bool {
         match self {
-            Claim::Pairs | Claim::Natural | Claim::Formula(..) | Claim::Functional(_) => true,
+            Claim::Pairs | Claim::Natural | Claim::Formula(..) | Claim::Functional(_) | Claim::Applied(_) => true,
             Claim::Within(_) | Claim::Feeds(_) | Claim::Extreme(..) => false,
         }
     }

@@ -3,7 +3,7 @@
 use super::encoder::Encoder;
 use super::expressions::is_exact;
 use super::statements::{compare, has_non_pair, is_unnatural, require_clash, require_function};
-use crate::decide::core::{Builder, Claim, Constructor, Kind, Lit, Node, Premise, Rule, SetOp};
+use crate::decide::core::{Builder, Claim, Constructor, Kind, Linear, Lit, Node, Premise, Rule, SetOp};
 use crate::error::Result;
 use crate::logic::{Atom, Class, Comparison, Function, Sort, Test, arithmetic};
 use crate::term::Term;
@@ -207,6 +207,9 @@ impl<'a> Encoder<'a> {
             | Function::Size
             | Function::Is => {
                 let value = self.function(op, atom, out)?;
+                if out.measures && !out.strategy.counts {
+                    self.indexed.extend(indices(op, positive, args, out));
+                }
                 compare(guard, [value, claimed], positive, atom.op.yields_set(), out)
             }
         })
@@ -269,6 +272,18 @@ impl<'a> Encoder<'a> {
     }
 }
 
+/// A relation, and the interval that a constraint suggests for its domain.
+fn indices(op: Function, positive: bool, args: &[Node], out: &mut Builder) -> Option<[Node; 2]> {
+    match op {
+        Function::Dom if out.graph.is_interval(args[1]) => Some([args[0], args[1]]),
+        Function::Size if !positive => {
+            let length = out.linear(args[1]);
+            Some([args[0], out.interval(&Linear::constant(1), &length)])
+        }
+        _ => None,
+    }
+}
+
 /// A literal that implies that the result of an operator is not empty.
 fn has_member(op: SetOp, args: &[Node], out: &mut Builder) -> Lit {
     let set = out.set(op, args);
@@ -279,12 +294,13 @@ fn has_member(op: SetOp, args: &[Node], out: &mut Builder) -> Lit {
 // Each of the next three states a constraint or its negation, and gives what is left for `guard` to imply.
 
 fn applied(args: &[Node], positive: bool, guard: Lit, out: &mut Builder) -> Lit {
-    let [key, value] = [args[1], args[2]].map(|node| out.extensional(vec![node]));
-    let (image, pair) = (out.image(args[0], key), out.pair(args[1], args[2]));
     if !positive {
+        let [key, value] = [args[1], args[2]].map(|node| out.extensional(vec![node]));
+        let image = out.image(args[0], key);
         return compare(guard, [image, value], false, true, out);
     }
-    out.subset(Rule::Constraint, guard, image, value);
+    let pair = out.pair(args[1], args[2]);
+    out.for_all(Rule::Constraint, guard, args[0], Claim::Applied([args[1], args[2]]));
     out.member(pair, args[0])
 }
 

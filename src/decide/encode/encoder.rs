@@ -21,6 +21,8 @@ pub struct Encoder<'a> {
     pub locals: Vec<(Var, Node)>,
     /// Those of the quantifiers so far, for a strategy that does not count.
     pub shifts: Vec<Shift>,
+    /// For the same: relations, each with an interval that may be its domain.
+    pub indexed: Vec<[Node; 2]>,
     pub(super) nodes: FxHashMap<Var, Node>,
     pub(super) definitions: FxHashMap<Var, Definition<'a>>,
     /// How many definitions are being unfolded, one within another.

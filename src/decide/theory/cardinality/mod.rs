@@ -47,6 +47,11 @@ impl Cardinality {
         out.finish()
     }
 
+    pub fn separate_restrictions(&mut self, mut out: Builder) -> Lemmas {
+        self.probes.suspect_disjointness(&mut out);
+        out.finish()
+    }
+
     /// Solves the system together with the counts, for a value of each of its variables and the regions.
     pub fn check(
         &mut self,

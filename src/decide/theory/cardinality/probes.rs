@@ -2,6 +2,7 @@
 //! which counting alone cannot.
 
 use crate::decide::core::{Builder, Node, Origin, Rule, SetOp};
+use crate::decide::encode::statements::another_member;
 use crate::decide::model::Model;
 use crate::decide::params::{MAX_PROBES, MAX_SUSPECTED};
 use crate::decide::theory::naming::name_member;
@@ -14,6 +15,8 @@ pub struct Probes {
     suspected: FxHashSet<(Node, Node)>,
     /// How many of the sized sets mark out the regions, if not all.
     stated: Option<usize>,
+    /// How many of the sized sets have been compared with the earlier ones.
+    compared: usize,
 }
 
 impl Probes {
@@ -50,6 +53,29 @@ impl Probes {
             let (another, _) = name_member(region, &known, model, out);
             let named = out.extensional(known);
             out.subset(Rule::Probe, !another, region, named);
+        }
+    }
+
+    /// Two restrictions on one side share a pair, or none. Counting cannot see into their filters.
+    pub fn suspect_disjointness(&mut self, out: &mut Builder) {
+        let filter = |set: Node, out: &Builder| match out.graph.as_boolean(set)? {
+            (SetOp::Inter, _, filter) if out.graph.is_cylinder(filter) => out.graph.set_op(filter),
+            _ => None,
+        };
+        for at in std::mem::replace(&mut self.compared, out.sized.len())..self.compared {
+            for earlier in 0..at {
+                let (a, b) = (out.sized[earlier], out.sized[at]);
+                if filter(b, out).is_some()
+                    && filter(a, out) == filter(b, out)
+                    && self.suspected.len() < MAX_SUSPECTED
+                {
+                    let out = &mut out.at(Origin::GOAL);
+                    let (common, none) = (out.set(SetOp::Inter, &[a, b]), out.empty_set());
+                    self.suspected.insert((common, none));
+                    let (another, _) = another_member(common, &[], out);
+                    out.subset(Rule::Inclusion, !another, common, none);
+                }
+            }
         }
     }
 

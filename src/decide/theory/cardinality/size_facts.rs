@@ -2,7 +2,7 @@
 
 use crate::decide::core::{Builder, Claim, Kind, Linear, Lit, Node, Rule, SetOp, Side};
 use crate::decide::encode::statements::{has_non_pair, require_clash, require_function};
-use crate::logic::Forall;
+use crate::logic::{Atom, Forall};
 
 fn ordered(nodes: impl Iterator<Item = Node>) -> Vec<Node> {
     let mut nodes: Vec<Node> = nodes.collect();
@@ -16,7 +16,10 @@ pub fn relate_sizes(out: &mut Builder) {
     for set in out.graph.nodes() {
         relate_operator(set, out);
     }
-    let compares = |all: &Forall| all.body.any_atom(&mut |atom| atom.op.is_arithmetic());
+    let compares = |all: &Forall| {
+        let is_about = |atom: &Atom| atom.args.iter().any(|arg| arg.mentions(all.var));
+        all.body.any_atom(&mut |atom| atom.op.is_arithmetic() && is_about(atom))
+    };
     let bounded = (out.universals.iter())
         .filter(|universal| matches!(universal.claim, Claim::Formula(all, _) if compares(all)));
     for set in ordered(bounded.map(|universal| universal.domain)) {

@@ -111,6 +111,10 @@ pub fn find(
                 let premises = || vec![Premise::Universal(id)];
                 out.given(premises, |out| check_function(id, side, model, out));
             }
+            Claim::Applied(pair) => {
+                let premises = || vec![Premise::Universal(id)];
+                out.given(premises, |out| check_application(id, pair, model, out));
+            }
             _ => search.universal(id, done.of(id), out),
         }
     }
@@ -249,6 +253,20 @@ fn check_function(id: UniversalId, side: Side, model: &Model, out: &mut Builder)
             let mut clause = vec![!guard, out.equal(parts[1 - side], others[1 - side])];
             clause.extend([member, other].map(|each| !model.restated(each, relation, out)));
             (model.classes).unless_equal(&out.graph, parts[side], others[side], &mut clause);
+            out.clause(Rule::Function, &clause);
+        }
+    }
+}
+
+fn check_application(id: UniversalId, [key, value]: [Node; 2], model: &Model, out: &mut Builder) {
+    let (relation, guard) = (out.universals[id].domain, out.universals[id].guard);
+    for member in model.members.of(relation) {
+        if let Some([x, y]) = out.graph.as_pair(member.element)
+            && model.classes.same(x, key)
+            && !model.classes.same(y, value)
+        {
+            let mut clause = vec![!guard, !model.restated(member, relation, out), out.equal(y, value)];
+            model.classes.unless_equal(&out.graph, x, key, &mut clause);
             out.clause(Rule::Function, &clause);
         }
     }

@@ -176,7 +176,7 @@ fn properties(
     let (graph, relation) = (&context.graph, context.graph[set].args[0]);
     let ends = graph.as_pair(pair).expect("a closure holds pairs");
     let status = |set, element| model.members.status(set, model.classes.root(element));
-    let may_be_transitive = graph
+    let may_be_transitive = !graph.is_free(relation) || graph
         .find(
             crate::decide::core::Shape::Set(SetOp::Compose),
             &[relation; 2],

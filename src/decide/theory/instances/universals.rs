@@ -69,7 +69,7 @@ impl Done {
                     (encoder.expect("it is not eager"), out.and(guard, belongs));
                 encoder.instance(all, &captured, element, active, &mut out.because(active))?;
             }
-            Claim::Functional(_) => unreachable!("functions are checked on two members at once"),
+            Claim::Functional(_) | Claim::Applied(_) => unreachable!("it is checked against the model"),
         }
         Ok(())
     }
