@@ -1,4 +1,4 @@
-% The prompt in a real terminal, which tmux provides.
+% The prompt and verify in a real terminal, which tmux provides.
 :- module(test_terminal, []).
 :- use_module(library(plunit)).
 :- use_module(library(process)).
@@ -10,32 +10,42 @@ has_tmux :-
 % Steps has Keys-Text: type Keys, then wait until the screen ends in Text. Ctrl-D comes last.
 dialogue(Steps) :-
     append([[]-"{log}=>"|Steps], [['C-d']-"status 0"], All),
-    with_files(['loop.slog'-"loop :- write(searching) & nl & prolog_call((repeat, fail))."], Folder,
-               setup_call_cleanup(start_prompt(Folder),
-                                  forall(member(Step, All), step(Folder, Step)),
+    session("loop :- write(searching) & nl & prolog_call((repeat, fail)).", [], All).
+
+session(Program, Arguments, Steps) :-
+    with_files(['loop.slog'-Program], Folder,
+               setup_call_cleanup(start_setlog(Folder, Arguments),
+                                  forall(member(Step, Steps), step(Folder, Step)),
                                   tmux(Folder, ['kill-server'], _))).
 
 % No pipes: the server would keep them open.
-start_prompt(Folder) :-
+start_setlog(Folder, Arguments) :-
     checkout_file('bin/setlog', Script),
-    Command = 'trap : INT; XDG_STATE_HOME=$PWD "$0" loop.slog; echo "status $?"; read -r _',
-    process_create(path(tmux), ['-f', '/dev/null', '-S', socket, new, '-d', '-x', 100, '-y', 100, sh, '-c', Command, Script],
+    Command = 'trap : INT; XDG_STATE_HOME=$PWD "$0" "$@" loop.slog; echo "status $?"; read -r _',
+    process_create(path(tmux), ['-f', '/dev/null', '-S', socket, new, '-d', '-x', 100, '-y', 100, sh, '-c', Command, Script|Arguments],
                    [cwd(Folder), stdin(null), stdout(null), stderr(null)]).
 
 tmux(Folder, Arguments, Output) :-
     run_program(path(tmux), ['-S', socket|Arguments], [cwd(Folder)], ran(0, Output, _)).
 
+step(Folder, screen(Start)) :-
+    !,
+    screen(Folder, Shown),
+    assertion(string_concat(Start, _, Shown)).
 step(Folder, Keys-Ending) :-
     tmux(Folder, ['send-keys'|Keys], _),
     between(1, 600, Try),
     sleep(0.05),
-    tmux(Folder, ['capture-pane', '-p'], Screen),
-    normalize_space(string(Shown), Screen),
+    screen(Folder, Shown),
     (   string_concat(_, Ending, Shown)
     ->  !
     ;   Try =:= 600,
         throw(error(format("The screen does not end in ~q: ~s", [Ending, Shown]), _))
     ).
+
+screen(Folder, Shown) :-
+    tmux(Folder, ['capture-pane', '-p'], Screen),
+    normalize_space(string(Shown), Screen).
 
 :- begin_tests(terminal, [condition(has_tmux)]).
 
@@ -59,5 +69,15 @@ test(ctrl_c_while_typing) :-
                ['C-c']-"{log}=>",
                ['1 = 1.', 'Enter']-"yes {log}=>"
              ]).
+
+% The operation waits for the file that the second step makes.
+test(verify_shows_its_progress_and_clears_it) :-
+    session("variables([X]). invariant(i). i(X) :- X = 0. initial(s). s(X) :- X = 0. operation(o).
+             o(X) :- X = 0 & prolog_call((repeat, sleep(0.05), exists_file(go), !)).",
+            [verify, '--untyped'],
+            [ []-"done, at o_is_sat",
+              [';', 'run-shell', 'touch go']-"status 0",
+              screen("Checking s_sat_i ... OK Checking o_is_sat ... OK Checking o_pi_i ... OK Total")
+            ]).
 
 :- end_tests(terminal).

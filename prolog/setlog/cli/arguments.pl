@@ -31,6 +31,8 @@ flag(test,   ['-v', '--verbose'], verbose,    none,           "print a line for 
 flag(verify, ['--json'],          json,       none,           "print the report as JSON").
 flag(verify, ['--untyped'],       untyped,    none,           "go on without the type checker").
 flag(verify, ['--hypotheses'],    hypotheses, none,           "name the axioms and invariants that each proof used").
+flag(verify, ['--trace'],         trace,      count('N'),     "look for a run of up to N steps to each fault, or a missing invariant").
+flag(verify, ['--dot'],           dot,        text('FOLDER'), "draw each counterexample in FOLDER, for Graphviz").
 flag(_,      ['-h', '--help'],    help,       none,           "print this help").
 flag(_,      ['--version'],       version,    none,           "print the version").
 
@@ -166,7 +168,7 @@ usage(verify,
       [ "Usage: setlog verify [OPTION...] SPEC",
         "",
         "Checks the types of the state machine in SPEC and proves its verification",
-        "conditions. Writes no file."
+        "conditions. Writes no file, except under --dot."
       ],
       [ "Exit status: 0 all proved, 1 some refuted, 2 some undecided, 3 error."
       ]).

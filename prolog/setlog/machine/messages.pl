@@ -60,6 +60,8 @@ problem(no_types) -->
     ['the specification declares no types, so it is verified as with --untyped'].
 problem(try_untyped) -->
     ['the specification does not pass the type checker; --untyped goes on without it'].
+problem(no_folder(Folder)) -->
+    ['cannot write pictures in ~w: it is no folder that can be made and written'-[Folder]].
 
 % Conditions
 problem(later_format(File, Version)) -->
@@ -97,6 +99,8 @@ problem(no_setter(state, Predicate)) -->
      '~q is not defined'-[Predicate]].
 problem(scenario_start(Term)) -->
     text(Term), [' cannot start a scenario; write initial, [initial] or [initial]:[Invariant,...]'].
+problem(not_shared(Variable, Variables)) -->
+    text(Variable), [' is no parameter or state variable; these are: '], listed(Variables).
 problem(no_solution(Call)) -->
     text(Call), [' has no solution'].
 problem(assigned_twice(Step)) -->

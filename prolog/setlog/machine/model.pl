@@ -3,6 +3,7 @@
             current_machine/1,          % -Machine
             machine_variables/2,        % +Machine, -Variables
             machine_parameters/2,       % +Machine, -Parameters
+            shared_variables/2,         % +Machine, -Variables
             machine_part/4,             % +Machine, ?Kind, ?Head, -Body
             machine_heads/3,            % +Machine, +Kinds, -Heads
             named_part/4,               % +Machine, ?Kind, +Name, -Head
@@ -238,6 +239,13 @@ slip(machine(Parameters, Variables, _), Kind, Head, Body, not_in_head(Head, Vari
 machine_variables(machine(_, Variables, _), Variables).
 
 machine_parameters(machine(Parameters, _, _), Parameters).
+
+%!  shared_variables(+Machine, -Variables:list) is det.
+%
+%   The parameters, and then the state variables.
+
+shared_variables(machine(Parameters, Variables, _), Shared) :-
+    append(Parameters, Variables, Shared).
 
 %!  machine_part(+Machine, ?Kind, ?Head, -Body) is nondet.
 

@@ -13,6 +13,7 @@
 :- use_module('../types/typing').
 :- use_module(complement).
 :- use_module(cores).
+:- use_module(deadline).
 :- use_module(model).
 :- use_module(solving).
 
@@ -26,7 +27,8 @@ Each gets a brief trial first, so that a hard one does not hold up an easy one.
 
 %!  prove_condition(+Machine, +Options, +Condition, -Outcome) is det.
 %
-%   Options are timeout(Ms), untyped(Bool) and hypotheses(Bool).  Outcome is
+%   Options are timeout(Ms), untyped(Bool), hypotheses(Bool) and assumed(Formulas), which are
+%   named and are taken for granted.  Outcome is
 %
 %     - satisfied
 %     - proved(Hypotheses, Trusted): Hypotheses is a list of names, or `unknown`
@@ -98,12 +100,17 @@ problem(Named, Options, Formulas, Types, VarNames, Trusted) :-
     ;   node_types([goal(Head)|Formulas], Types)
     ).
 
+with_assumed(Options, Goals, All) :-
+    option(assumed(Assumed), Options, []),
+    append(Goals, Assumed, All).
+
 binding_of(VarNames, Variable, Name = Variable) :-
     member(Name = Named, VarNames),
     Named == Variable,
     !.
 
-satisfy(Named, Options, Outcome) :-
+satisfy(Own, Options, Outcome) :-
+    with_assumed(Options, Own, Named),
     problem(Named, Options, Formulas, Types, VarNames, _),
     pairs_keys_values(Goals, Named, Formulas),
     Search = search(Types, VarNames, [], and([])),
@@ -121,7 +128,8 @@ satisfy(Named, Options, Outcome) :-
 %
 %   Claim is to follow from Given and Hypotheses, of which Likely often suffice.
 
-refute(NamedHypotheses, Likely, NamedGiven, NamedClaim, Options, Outcome) :-
+refute(NamedHypotheses, Likely, Stated, NamedClaim, Options, Outcome) :-
+    with_assumed(Options, Stated, NamedGiven),
     append([[NamedClaim], NamedGiven, NamedHypotheses], Named),
     problem(Named, Options, [Claim|Formulas], Types, VarNames, Partners),
     same_length(NamedGiven, Given),
@@ -215,10 +223,8 @@ formula(search(Types, VarNames, Given, Violation), Extent, Assumed, and([Typed, 
     ).
 
 with_deadline(Milliseconds, Options, [deadline(Deadline)|Options]) :-
-    get_time(Now),
-    Deadline is Now + Milliseconds/1000.
+    deadline(Milliseconds, Deadline).
 
 time_share(Options, Share, Timeout) :-
     option(deadline(Deadline), Options),
-    get_time(Now),
-    Timeout is max(1, ceiling((Deadline - Now) * 1000 / Share)).
+    ( time_left(Deadline, Left) -> Timeout is ceiling(Left / Share) ; Timeout = 1 ).

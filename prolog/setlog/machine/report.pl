@@ -2,8 +2,10 @@
           [ write_check/2,              % +Name, +Status
             write_totals/2,             % +Statuses, +Seconds
             outcome_status/2,           % +Outcome, -Status
+            outcome_counterexample/3,   % +Outcome, -Values, -Claim
             write_outcome/4,            % +Machine, +Options, +Condition, +Outcome
             outcome_json/4,             % +Machine, +Condition, +Outcome, -Json
+            write_detail/2,             % +Label, +Lines
             write_note/1,               % +Outcome
             error_text/2                % +Error, -Text
           ]).
@@ -12,13 +14,15 @@
 :- use_module(library(lists)).
 :- use_module(library(option)).
 :- autoload(library(ansi_term), [ansi_format/3]).
+:- use_module('../syntax/forms', [conjunction/2]).
 :- use_module('../syntax/text').
 :- use_module(model).
 :- use_module(values).
 
 /** <module> What checking a condition prints
 
-A status is 'OK', 'ERROR' or 'TIMEOUT'.  Outcomes are those of prove_condition/4.
+A status is 'OK', 'ERROR' or 'TIMEOUT'.  Outcomes are those of prove_condition/4, or
+noted(Remark, Outcome).
 */
 
 %!  write_check(+Name, +Status) is det.
@@ -58,6 +62,14 @@ outcome_status(counterexample(_, _), 'ERROR').
 outcome_status(contradictory(_),     'ERROR').
 outcome_status(raised(_),            'ERROR').
 outcome_status(undecided(_),         'TIMEOUT').
+outcome_status(noted(_, Outcome), Status) :-
+    outcome_status(Outcome, Status).
+
+%!  outcome_counterexample(+Outcome, -Values:list, -Claim) is semidet.
+
+outcome_counterexample(counterexample(Values, Claim), Values, Claim).
+outcome_counterexample(noted(_, Outcome), Values, Claim) :-
+    outcome_counterexample(Outcome, Values, Claim).
 
 %!  write_outcome(+Machine, +Options, +Condition, +Outcome) is det.
 
@@ -67,6 +79,8 @@ write_outcome(Machine, Options, condition(Name, _, Subject), Outcome) :-
     forall(detail(Outcome, Machine, Subject, Options, Label, Lines),
            write_detail(Label, Lines)),
     write_note(Outcome).
+
+%!  write_detail(+Label, +Lines:list) is det.
 
 write_detail(Label, Lines) :-
     forall(nth1(Number, Lines, Line),
@@ -92,7 +106,19 @@ detail(counterexample(_, Claim), _, Subject, _, Label, [Line]) :-
     formula_text(Claim, Line).
 detail(contradictory(Goals), _, _, _, 'Cannot all hold', Lines) :-
     maplist(formula_text, Goals, Lines).
+detail(noted(_, Outcome), Machine, Subject, Options, Label, Lines) :-
+    detail(Outcome, Machine, Subject, Options, Label, Lines).
 
+note(noted(Remark, Outcome), Text) :-
+    ( note(Remark, Text) ; note(Outcome, Text) ).
+note(inferred(Formulas), Text) :-
+    conjunction(Formulas, Formula),
+    formula_text(Formula, Assumed),
+    format(string(Text), "this assumes what the uses suggest: ~s", [Assumed]).
+note(ill_sorted(Formulas), Text) :-
+    conjunction(Formulas, Formula),
+    formula_text(Formula, Missing),
+    format(string(Text), "the uses suggest ~s, but nothing requires it", [Missing]).
 note(proved(_, [First|Others]), Text) :-
     maplist(term_to_atom, [First|Others], Names),
     atomic_list_concat(Names, ', ', Listed),
@@ -168,7 +194,14 @@ outcome_json(Machine, condition(Name, _, Subject), Outcome,
              json([name = NameText, status = Status|Details])) :-
     atom_string(Name, NameText),
     outcome_status(Outcome, Status),
-    findall(Detail, detail_json(Outcome, Machine, Subject, Detail), Details).
+    findall(Detail, detail_json(Outcome, Machine, Subject, Detail), Found),
+    findall(Note, note(Outcome, Note), Notes),
+    (   Notes == []
+    ->  Details = Found
+    ;   atomic_list_concat(Notes, '; ', Joined),
+        atom_string(Joined, Text),
+        append(Found, [note = Text], Details)
+    ).
 
 detail_json(proved(Names, _), _, _, hypotheses = Texts) :-
     maplist(atom_string, Names, Texts).
@@ -180,5 +213,9 @@ detail_json(counterexample(Values, Claim), Machine, Subject, counterexample = js
     append(Sections, [broken = Broken], Members).
 detail_json(contradictory(Goals), _, _, contradictory = Texts) :-
     maplist(formula_text, Goals, Texts).
-detail_json(Outcome, _, _, note = Note) :-
-    note(Outcome, Note).
+detail_json(noted(Remark, Outcome), Machine, Subject, Detail) :-
+    (   Remark = inferred(Formulas),
+        maplist(formula_text, Formulas, Texts),
+        Detail = (assumed = Texts)
+    ;   detail_json(Outcome, Machine, Subject, Detail)
+    ).

@@ -1,6 +1,8 @@
 :- module(setlog_scenario,
           [ run_scenario/1,             % +Scenario
-            set_parameter_predicate/1   % +Name
+            set_parameter_predicate/1,  % +Name
+            usual_parameters/2,         % +Machine, -Values
+            execute/5                   % +Call, +Known, +Wanted, +Shown, -Found
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -55,15 +57,19 @@ defined_call(Name, Arguments, Purpose, Call) :-
 
 run_scenario(Scenario) :-
     current_machine(Machine),
-    scenario_steps(Machine, Scenario, start(Start, Traced, Checks), Steps),
-    parameter_values(Machine, Parameters),
+    scenario_steps(Machine, Scenario, start(Start, Assignments, Traced, Checks), Steps),
+    maplist(assigned_value([], Start), Assignments, Given),
+    parameter_values(Machine, Given, Parameters),
     Run = run(Machine, Parameters, Traced, Checks),
     machine_variables(Machine, Variables),
-    (   Start == initial
-    ->  once(machine_part(Machine, initial, Call, _))
+    (   ( Start == initial ; Assignments \== [] ),
+        ( Start == initial -> true ; Name = Start ),
+        named_part(Machine, initial, Name, Call)
+    ->  true
     ;   defined_call(Start, Variables, state, Call)
     ),
-    (   execute(Call, Parameters, Variables, Start, State)
+    append(Parameters, Given, Known),
+    (   execute(Call, Known, Variables, Start, State)
     ->  (   Traced == true
         ->  format("Execution trace is:~n"),
             write_values(State)
@@ -73,26 +79,42 @@ run_scenario(Scenario) :-
     ;   write_abort(Start)
     ).
 
-parameter_values(Machine, Values) :-
+parameter_values(Machine, Given, Values) :-
     machine_parameters(Machine, Parameters),
     (   Parameters == []
     ->  Values = []
-    ;   (   parameter_predicate(Name),
-            catch(defined_call(Name, Parameters, parameters, Call),
-                  error(setlog_machine(_, _), _),
-                  fail)
-        ->  true
-        ;   defined_call(these_parameters, Parameters, parameters, Call)
+    ;   (   maplist(has_value(Given), Parameters)
+        ->  values_of(Parameters, Given, Values)
+        ;   defined_parameters(Parameters, Defined),
+            append(Given, Defined, Both),
+            values_of(Parameters, Both, Values)
         ),
-        (   execute(Call, [], Parameters, Call, Values)
-        ->  format("Parameters:~n"),
-            write_values(Values),
-            machine_heads(Machine, [axiom], Axioms),
-            maplist(check(Values), Axioms),
-            nl
-        ;   machine_error(no_solution(Call))
-        )
+        format("Parameters:~n"),
+        write_values(Values),
+        machine_heads(Machine, [axiom], Axioms),
+        maplist(check(Values), Axioms),
+        nl
     ).
+
+defined_parameters(Parameters, Values) :-
+    (   parameter_predicate(Name),
+        catch(defined_call(Name, Parameters, parameters, Call), error(setlog_machine(_, _), _), fail)
+    ->  true
+    ;   defined_call(these_parameters, Parameters, parameters, Call)
+    ),
+    (   execute(Call, [], Parameters, Call, Values)
+    ->  true
+    ;   machine_error(no_solution(Call))
+    ).
+
+%!  usual_parameters(+Machine, -Values:list) is semidet.
+%
+%   Values are those that the parameters have in a scenario that gives them none.
+
+usual_parameters(Machine, Values) :-
+    machine_parameters(Machine, Parameters),
+    Parameters \== [],
+    catch(defined_parameters(Parameters, Values), error(setlog_machine(_, _), _), fail).
 
 %   run_steps(+Steps, +Run, +State, +Outputs, +Inputs)
 %
@@ -142,7 +164,8 @@ run_step(call(Operation, Assignments, Shown), Steps, Run, State, Outputs0, Input
         ;   true
         ),
         updated(Outputs0, Produced, Outputs),
-        updated(Inputs0, Given, Inputs),
+        values_of(Arguments, Given, Taken),
+        updated(Inputs0, Taken, Inputs),
         append(Checks, Steps, Rest),
         run_steps(Rest, Run, Next, Outputs, Inputs)
     ;   write_abort(Shown)
@@ -188,9 +211,9 @@ step_formula(Goal, Formula) :-
     (   setting(type_check, true) -> node_types([Unfolded], Types) ; Types = untyped ),
     typed_node(Types, finite, [], Unfolded, Formula).
 
-%   execute(+Call, +Known, +Wanted, +Shown, -Found) is semidet.
+%!  execute(+Call, +Known:list, +Wanted:list, +Shown, -Found:list) is semidet.
 %
-%   Found has the ground values that Call gives to the variables Wanted.
+%   Found has the ground values that Call gives to the variables Wanted.  Errors speak of Shown.
 
 execute(Call, Known, Wanted, Shown, Found) :-
     with_values(Call-Wanted, Known, Goal-_, VarNames),

@@ -3,6 +3,8 @@
             read_goal_node/2,           % +Goal, -Node
             verdict/3,                  % +Node, +Timeout, -Verdict
             ground_verdict/4,           % +Node, +Variables, +Timeout, -Verdict
+            counterexample_verdict/5,   % +Node, +Claim, +Term, +Timeout, -Verdict
+            ground_answer/3,            % +Node, +Term, +Timeout
             negatable/1,                % +Node
             obstacle/2,                 % +Node, -Obstacle
             default_timeout/1,          % -Milliseconds
@@ -85,6 +87,35 @@ is_solution(Variables, Node, Values) :-
     \+ \+ ( Variables = Values,
             catch(verdict(Node, 50, sat), error(evaluation_error(_), _), fail)
           ).
+
+%!  counterexample_verdict(+Node, +Claim, +Term, +Timeout, -Verdict) is det.
+%
+%   As ground_verdict/4 for the variables of Term and Claim, where Node is meant to make Claim false.
+%   It is `maybe` unless evaluation confirms that, since Node may rest on n_ predicates.
+
+counterexample_verdict(Node, Claim, Term, Timeout, Verdict) :-
+    free_variables(Claim, Free),
+    term_variables(Term-Free, Variables),
+    ground_verdict(Node, Variables, Timeout, Found),
+    (   Found == sat,
+        \+ verdict(Claim, Timeout, unsat)
+    ->  Verdict = maybe
+    ;   Verdict = Found
+    ).
+
+%!  ground_answer(+Node, +Term, +Timeout) is nondet.
+%
+%   Makes Term ground with one solution for each answer to Node.  Answers in doubt are left out.
+
+ground_answer(Node, Term, Timeout) :-
+    term_variables(Term, Variables),
+    Whole = and([Node, constraint(Variables = Variables)]),
+    Answer = run_node(Whole, Timeout, [notype_check, groundsol, mode(solver)], _, Result),
+    (   pure_node(Node)
+    ->  catch(Answer, error(setlog_negation(_, _), _), fail),
+        Result == success
+    ;   ground_verdict(Node, Variables, Timeout, sat)
+    ).
 
 :- meta_predicate in_core(4, +, +, -).
 

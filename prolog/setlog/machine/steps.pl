@@ -12,7 +12,7 @@ The whole scenario is checked against the machine before any step runs.
 
 %!  scenario_steps(+Machine, +Scenario, -Start, -Steps:list) is det.
 %
-%   Start is start(Predicate, Traced, Checks).  A step is check(Invariant),
+%   Start is start(Predicate, Assignments, Traced, Checks).  A step is check(Invariant),
 %   repeat(Times, Steps) or call(Operation, Assignments, AsWritten).
 
 scenario_steps(Machine, Scenario, Start, Steps) :-
@@ -27,20 +27,25 @@ chain(Term) -->
     ;   [Term]
     ).
 
-start(Machine, Written, start(Name, Traced, Checks)) :-
+start(Machine, Written, start(Name, Assignments, Traced, Checks)) :-
     (   Written = Origin:Invariants,
         is_list(Invariants)
     ->  maplist(invariant_check(Machine), Invariants, Checks)
     ;   Origin = Written,
         Checks = []
     ),
-    (   Origin = [Name]
+    (   Origin = [Call]
     ->  Traced = true
-    ;   Origin = Name,
+    ;   Origin = Call,
         Traced = false
     ),
-    (   atom(Name)
-    ->  true
+    (   callable(Call),
+        Call =.. [Name|Arguments],
+        maplist(assignment, Arguments, Assignments)
+    ->  shared_variables(Machine, Allowed),
+        forall(( member(Given = _, Assignments), \+ memberchk('$VAR'(Given), Allowed) ),
+               machine_error(not_shared('$VAR'(Given), Allowed))),
+        check_distinct(Call, Arguments)
     ;   machine_error(scenario_start(Written))
     ).
 
@@ -60,7 +65,9 @@ steps(Machine, Written) -->
     ->  [check(Invariant)]
     ;   { Written =.. [Name|Arguments], named_part(Machine, operation, Name, Operation) }
     ->  { own_arguments(Machine, Operation, Allowed),
-          maplist(check_argument(Name, Allowed), Arguments),
+          changed_variables(Machine, Operation, Changes),
+          exclude(sets_next_state(Changes), Arguments, Own),
+          maplist(check_argument(Name, Allowed), Own),
           check_distinct(Written, Arguments),
           rounds(Written, Arguments, Rounds)
         },
@@ -70,6 +77,10 @@ steps(Machine, Written) -->
         }
     ).
 
+sets_next_state(Changes, Argument) :-
+    assignment(Argument, Name = _),
+    memberchk(_-'$VAR'(Name), Changes).
+
 check_argument(Name, Allowed, Argument) :-
     argument_variable(Argument, Variable),
     (   memberchk(Variable, Allowed)
@@ -78,8 +89,8 @@ check_argument(Name, Allowed, Argument) :-
     ).
 
 argument_variable(Argument, Variable) :-
-    (   Argument = Assigned:_
-    ->  Variable = Assigned
+    (   assignment(Argument, Name = _)
+    ->  Variable = '$VAR'(Name)
     ;   Variable = Argument
     ).
 
@@ -116,7 +127,10 @@ in_round(Number, Argument, Single) :-
     ).
 
 call_step(Operation, Name, Arguments) -->
-    { findall(Variable = Value, member('$VAR'(Variable):Value, Arguments), Assignments),
+    { convlist(assignment, Arguments, Assignments),
       Shown =.. [Name|Arguments]
     },
     [call(Operation, Assignments, Shown)].
+
+assignment('$VAR'(Name):Value, Name = Value).
+assignment('$VAR'(Name) = Value, Name = Value).

@@ -8,6 +8,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module('../syntax/text').
+:- use_module(dot).
 :- use_module(files).
 :- use_module(model).
 :- use_module(test_cases).
@@ -172,14 +173,3 @@ write_dot_box(Label, Lines, Shape) :-
 write_dot_edge(From, To) :-
     maplist(dot_escaped, [From, To], Names),
     format("  \"~w\" -> \"~w\";~n", Names).
-
-dot_escaped(Text, Escaped) :-
-    atom_chars(Text, Characters),
-    maplist(dot_character, Characters, Parts),
-    atomic_list_concat(Parts, Escaped).
-
-dot_character(Character, Part) :-
-    (   memberchk(Character-Escape, ['"'-'\\"', '\\'-'\\\\', '&'-'&amp;', '\n'-'\\l'])
-    ->  Part = Escape
-    ;   Part = Character
-    ).

@@ -2,8 +2,10 @@
           [ verify_main/3               % +Specification, +Options, -ExitCode
           ]).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
+:- use_module(library(pairs)).
 :- use_module('../program/options', [with_options/2]).
 :- use_module('../program/sources', [read_source/2]).
 :- use_module('../run/loader', [add_library/1, consult_program/2]).
@@ -12,10 +14,15 @@
 :- use_module(conditions).
 :- use_module(model).
 :- use_module(parallel).
+:- use_module(progress).
 :- use_module(prove).
 :- use_module(report).
 :- use_module(solving).
 :- use_module(values).
+:- autoload(diagnose, [diagnoses/4]).
+:- autoload(diagnosis_report, [diagnosis_json/2, write_diagnoses/1]).
+:- autoload(pictures, [draw_counterexamples/4, make_picture_folder/1]).
+:- autoload(untyped, [with_inferred_sorts/5]).
 
 /** <module> Verifying a specification in one go
 */
@@ -31,11 +38,14 @@
 %     - json(true): print one JSON object
 %     - untyped(true): ignore the type declarations
 %     - hypotheses(true): say which axioms and invariants each proof used
+%     - trace(Steps): look for runs that lead to the counterexamples, or for missing invariants
+%     - dot(Folder): draw the counterexamples there
 
 verify_main(Specification, Options0, ExitCode) :-
     default_timeout(Default),
     option(timeout(Timeout), Options0, Default),
     must_be_timeout(Timeout),
+    forall(option(trace(Steps), Options0), must_be(nonneg, Steps)),
     Error = error(_, _),
     catch(prepare(Specification, [timeout(Timeout)|Options0], Options, Machine), Error, true),
     (   var(Machine)
@@ -48,7 +58,8 @@ prepare(Specification, Options0, Options, Machine) :-
     findall(Implied, implied_option(Specification, Options0, Implied), Added),
     append(Added, Options0, Options),
     load(Specification, Options),
-    current_machine(Machine).
+    current_machine(Machine),
+    forall(option(dot(Folder), Options), make_picture_folder(Folder)).
 
 reject(Specification, Options, Error) :-
     print_message(error, Error),
@@ -129,23 +140,58 @@ verify(Specification, Machine, Options, ExitCode) :-
     forall(type_clash(Machine, Clash), print_message(warning, setlog_machine(nowhere, Clash))),
     machine_conditions(Machine, Conditions),
     get_time(Start),
-    map_in_parallel(prove_condition(Machine, Options), progress(Machine, Options),
-                    Conditions, Outcomes),
+    with_progress(( checked(Machine, Options, Conditions, Outcomes),
+                    pairs_keys_values(Checked, Conditions, Outcomes),
+                    diagnosed(Machine, Options, Checked, Diagnoses)
+                  )),
     get_time(End),
+    forall(option(dot(Folder), Options), draw_counterexamples(Folder, Machine, Checked, Diagnoses)),
     Seconds is End - Start,
     maplist(outcome_status, Outcomes, Statuses),
     exit_code(Statuses, ExitCode),
     (   option(json(true), Options)
-    ->  maplist(outcome_json(Machine), Conditions, Outcomes, Results),
+    ->  maplist(result_json(Machine, Diagnoses), Checked, Results),
         write_report(Specification, ExitCode, [conditions = Results])
-    ;   write_totals(Statuses, Seconds)
+    ;   ( Diagnoses == [] -> true ; write_diagnoses(Diagnoses) ),
+        write_totals(Statuses, Seconds)
+    ).
+
+checked(Machine, Options, Conditions, Outcomes) :-
+    length(Conditions, Count),
+    start_stage(conditions, Count),
+    map_in_parallel(check(Machine, Options), report(Machine, Options), Conditions, Outcomes).
+
+check(Machine, Options, Condition, Outcome) :-
+    arg(1, Condition, Name),
+    as_task(Name,
+            ( prove_condition(Machine, Options, Condition, Plain),
+              (   Plain = counterexample(_, _),
+                  option(untyped(true), Options)
+              ->  with_inferred_sorts(Machine, Options, Condition, Plain, Outcome)
+              ;   Outcome = Plain
+              )
+            )).
+
+diagnosed(Machine, Options, Checked, Diagnoses) :-
+    (   option(trace(_), Options),
+        member(_-Outcome, Checked),
+        outcome_counterexample(Outcome, _, _)
+    ->  diagnoses(Machine, Options, Checked, Diagnoses)
+    ;   Diagnoses = []
+    ).
+
+result_json(Machine, Diagnoses, Condition-Outcome, json(Members)) :-
+    outcome_json(Machine, Condition, Outcome, json(Own)),
+    (   memberchk(Condition-Diagnosis, Diagnoses)
+    ->  diagnosis_json(Diagnosis, Json),
+        append(Own, [trace = Json], Members)
+    ;   Members = Own
     ).
 
 % Each clause can be well typed while two of them disagree on a shared variable.
 type_clash(Machine, two_types(Variable, First, Second)) :-
-    machine_parameters(Machine, Parameters),
-    machine_variables(Machine, Variables),
-    ( member(Variable, Parameters) ; member(Variable, Variables) ),
+    shared_variables(Machine, Variables),
+    member(Variable, Variables),
     findall(Head-Type, declared_type(Machine, Variable, Head, Type), [First-Type|Others]),
     once(( member(Second-Other, Others), Other \= Type )).
 
@@ -160,10 +206,10 @@ declared_type(Machine, Variable, Head, Type) :-
     ( Argument == Variable ; memberchk(Variable-Argument, Changes) ),
     arg(Position, Signature, Type).
 
-progress(Machine, Options, Condition, Outcome) :-
+report(Machine, Options, Condition, Outcome) :-
     (   option(json(true), Options)
     ->  true
-    ;   write_outcome(Machine, Options, Condition, Outcome)
+    ;   above_progress(write_outcome(Machine, Options, Condition, Outcome))
     ).
 
 exit_code(Statuses, ExitCode) :-
