@@ -19,6 +19,7 @@ check(theme(Theme)) :- theme(Theme, _).
 check(route(Route)) :- route(Route).
 check(change(Change)) :- change(Change).
 check(feature(Feature)) :- feature(Feature).
+check(trace(Result)) :- member(Result, [found, none]).
 check(condition(Verdict)) :-
     member(Verdict, [ ok(starts_in), ok(runs), ok(preserves),
                       counterexample(starts_in), error(runs), counterexample(preserves)

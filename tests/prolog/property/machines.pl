@@ -52,10 +52,11 @@ verified(Machine, Report) :-
     limit_in_seconds(Seconds),
     % One hard invariant is met by several conditions, so each gets a part of the limit.
     Milliseconds is round(Seconds * 1000 / 4),
+    longest_run(Steps),
     setup_call_cleanup(
         tmp_file_stream(File, Stream, [extension(slog)]),
         ( call_cleanup(write(Stream, Text), close(Stream)),
-          process_create(path(sh), [Command, verify, '--json', '--timeout', Milliseconds, File],
+          process_create(path(sh), [Command, verify, '--json', '--trace', Steps, '--timeout', Milliseconds, File],
                          [stdin(null), stdout(pipe(Out)), stderr(null), process(Process)]),
           call_cleanup(read_string(Out, _, Json), close(Out)),
           process_wait(Process, _)
@@ -115,9 +116,15 @@ verdict("OK", _, Claim, Machine, Verdict) :-
 verdict("ERROR", Condition, Claim, Machine, Verdict) :-
     functor(Claim, Kind, _),
     (   get_dict(counterexample, Condition, Example)
-    ->  (   real(Claim, Example, Machine)
-        ->  Verdict = agreed(counterexample(Kind))
-        ;   Verdict = wrong(false_counterexample)
+    ->  get_dict(trace, Condition, Trace),
+        (   \+ real(Claim, Example, Machine)
+        ->  Verdict = wrong(false_counterexample)
+        ;   \+ right_trace(Claim, Trace, Machine)
+        ->  Verdict = wrong(false_trace)
+        ;   get_dict(result, Trace, Text),
+            atom_string(Result, Text),
+            count(trace(Result)),
+            Verdict = agreed(counterexample(Kind))
         )
     ;   get_dict(note, Condition, Note), sub_string(Note, _, _, _, "zero_divisor")
     ->  Verdict = undecided(zero_divisor)
@@ -207,6 +214,40 @@ real(preserves(Operation, Invariant), Example, Machine) :-
     shows(Example, [after], After),
     \+ holds(Claim, After),
     !.
+
+longest_run(4).
+
+right_trace(starts_in(_), Trace, _) :-
+    ( get_dict(steps, Trace, Steps) -> Steps == [] ; get_dict(result, Trace, "undecided") ).
+right_trace(preserves(Operation, Invariant), Trace, Machine) :-
+    has_part(Machine, invariant, Invariant, Claim),
+    findall(State, initial_state(Machine, State), States),
+    shortest_run(Machine, Operation, Claim, States, 1, Shortest),
+    (   get_dict(steps, Trace, Steps)
+    ->  length(Steps, Length),
+        ( get_dict(shortest, Trace, true) -> Length == Shortest ; Length >= Shortest )
+    ;   get_dict(searched, Trace, Searched),
+        Searched < Shortest
+    ).
+
+shortest_run(Machine, Operation, Claim, States, Length, Shortest) :-
+    (   longest_run(Most), Length > Most
+    ->  Shortest = inf
+    ;   member(Before, States), holds(Claim, Before), step(Machine, Operation, Before, After), \+ holds(Claim, After)
+    ->  Shortest = Length
+    ;   Machine = machine(_, _, Parameters, State, _),
+        append(Parameters, State, Shared),
+        findall(Values-After,
+                ( member(Before, States),
+                  step(Machine, _, Before, After),
+                  findall(Value, ( member(Variable-_, Shared), value(Variable, After, Value) ), Values)
+                ),
+                Found),
+        sort(1, @<, Found, Distinct),
+        pairs_values(Distinct, Next),
+        Longer is Length + 1,
+        shortest_run(Machine, Operation, Claim, Next, Longer, Shortest)
+    ).
 
 shows(Example, Keys, Env) :-
     forall(( member(Key, Keys), get_dict(Key, Example, Values), get_dict(Name, Values, Json) ),
