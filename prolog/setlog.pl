@@ -58,7 +58,7 @@ docs/language.md.
 :- use_module(setlog_parts(core/compiled), []).
 :- use_module(setlog_parts(core), [keep/1]).
 :- use_module(setlog_parts(program/options), [set_option/1, setting/2]).
-:- use_module(setlog_parts(run/answers), [run_term/5]).
+:- use_module(setlog_parts(run/answers), [run_term/5, unwound/1]).
 :- use_module(setlog_parts(cli/commands), []).
 % Loaded now, so that no goal pays for them out of its time limit.
 :- use_module(setlog_parts(run/programs), []).
@@ -195,14 +195,14 @@ warn_unless_success(Result) :-
 %   as it was.
 
 setlog_consult(File) :-
-    consult_program(File, [mute]).
+    unwound(consult_program(File, [mute])).
 
 %!  setlog_clause(+Clause) is det.
 %
 %   Adds Clause to the program.
 
 setlog_clause(Clause) :-
-    add_clause(Clause).
+    unwound(add_clause(Clause)).
 
 %!  consult_lib is det.
 %
@@ -210,7 +210,7 @@ setlog_clause(Clause) :-
 %   standard library needs no loading.
 
 consult_lib :-
-    consult_library.
+    unwound(consult_library).
 
 %!  setlog_config(+Parameters:list) is det.
 %
@@ -237,4 +237,4 @@ h(Topic) :-
 %   Fails if Goal has one.
 
 setlog_explain(Goal, Conjuncts) :-
-    explain_goal(Goal, Conjuncts).
+    unwound(explain_goal(Goal, Conjuncts)).

@@ -6,6 +6,7 @@
             on_terminal/0
           ]).
 :- use_module(clauses).
+:- autoload('../syntax/habits', [habit/2]).
 
 /** <module> What the user types at the prompt
 
@@ -67,6 +68,9 @@ complete_goal(Lines, LastLine, Text) :-
         ->  true
         ;   asserta(unread(Rest))
         )
+    ;   sub_string(LastLine, _, _, _, "."),
+        habit(Lines, primed(_))         % the quote that it opens will not be closed
+    ->  Text = Lines
     ;   sub_string(LastLine, _, _, _, "*/"),
         is_layout(Lines)
     ->  fail

@@ -4,6 +4,7 @@
 :- use_module('../syntax/items', [read_goal/3]).
 :- use_module('../run/answers', [command/1, run_goal/6]).
 :- use_module('../program/disequations', [warn_of_idle_disequations/3]).
+:- use_module('../program/misfits', [warn_of_misfits/3]).
 :- autoload(input, [wants_another/0]).
 :- autoload(json, [print_json_answers/4, print_json_error/2]).
 
@@ -25,6 +26,7 @@ query(Text, Style, Verdict) :-
     (   ( Goal == halt ; Goal == end_of_file )
     ->  Verdict = halt
     ;   warn_of_idle_disequations(Goal, VarNames, none),
+        warn_of_misfits(Goal, VarNames, none),
         answer(Style, Text, Goal, VarNames, Verdict)
     ).
 

@@ -25,6 +25,7 @@
 :- use_module('../syntax/reader', [goal_node/2]).
 :- use_module('../syntax/text').
 :- use_module('../syntax/variables', [among/2]).
+:- use_module('../program/review', [reviewed_items/4, strictly/1]).
 :- use_module('../program/rules', [program_clause/4]).
 :- use_module('../program/sources', [read_source/2]).
 :- use_module(messages, []).
@@ -47,7 +48,8 @@ error_at(Place, Problem) :-
 %!  file_machine(+File, -Machine) is det.
 
 file_machine(File, Machine) :-
-    read_source(File, Items),
+    read_source(File, Read),
+    strictly(reviewed_items(Read, File, program, Items)),
     convlist(item_clause, Items, Clauses),
     clauses_machine(Clauses, File, Machine).
 

@@ -7,6 +7,7 @@
 :- use_module(library(option)).
 :- use_module(library(pairs)).
 :- use_module('../program/options', [with_options/2]).
+:- use_module('../program/review', [strictly/1]).
 :- use_module('../program/sources', [read_source/2]).
 :- use_module('../run/loader', [add_library/1, consult_program/2]).
 :- use_module('../types/checker', [ignoring_types/1]).
@@ -57,7 +58,7 @@ verify_main(Specification, Options0, ExitCode) :-
 prepare(Specification, Options0, Options, Machine) :-
     findall(Implied, implied_option(Specification, Options0, Implied), Added),
     append(Added, Options0, Options),
-    load(Specification, Options),
+    strictly(load(Specification, Options)),
     current_machine(Machine),
     forall(option(dot(Folder), Options), make_picture_folder(Folder)).
 

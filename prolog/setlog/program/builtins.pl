@@ -1,6 +1,7 @@
 :- module(setlog_builtins,
           [ builtin/2,                  % +Goal, -Class
-            builtin_name/1              % ?Name/Arity
+            builtin_name/1,             % ?Name/Arity
+            declaration/2               % ?Name/Arity, ?Subject
           ]).
 
 /** <module> The names of the built-in predicates and commands
@@ -62,3 +63,18 @@ builtin_name(Predicate) :-
     ;   standard_predicate(Predicate)
     ;   option_name(Predicate)
     ).
+
+%!  declaration(?Predicate, ?Subject) is nondet.
+%
+%   Facts of Predicate, a Name/Arity, are read by the tools for `types` or for a state `machine`.
+
+declaration(def_type/2,    types).
+declaration(dec_p_type/1,  types).
+declaration(dec_pp_type/1, types).
+declaration(parameters/1,  machine).
+declaration(variables/1,   machine).
+declaration(axiom/1,       machine).
+declaration(invariant/1,   machine).
+declaration(initial/1,     machine).
+declaration(operation/1,   machine).
+declaration(theorem/1,     machine).

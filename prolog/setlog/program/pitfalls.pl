@@ -10,7 +10,7 @@
 :- use_module('../syntax/forms', [conjuncts/2]).
 :- use_module('../syntax/variables', [named/3, occurs_outside/3]).
 :- use_module('../syntax/vocabulary', [function/4]).
-:- use_module(builtins, [builtin_name/1]).
+:- use_module(builtins, [builtin_name/1, declaration/2]).
 :- use_module(disequations, [warn_of_idle_disequations/3]).
 :- use_module(rules, [loaded_predicate/2]).
 :- autoload('../syntax/errors', [warn/2]).
@@ -31,7 +31,7 @@ warn_of_pitfalls(Tier, Head, Body, Names, Place) :-
 % True only of a predicate's first clause. A setloglib.slog is meant to replace the standard library.
 hiding(Tier, Head, Place, Warning) :-
     functor(Head, Name, Arity),
-    \+ declaration(Name/Arity),
+    \+ declaration(Name/Arity, types),
     (   loaded_predicate(Head, Other),
         Other \== standard
     ->  Other-Tier == library-program,
@@ -40,11 +40,6 @@ hiding(Tier, Head, Place, Warning) :-
         builtin_name(Name/Arity),
         Warning = clause_wins(Name/Arity)
     ).
-
-% Facts that any file may hold, for the type checker.
-declaration(def_type/2).
-declaration(dec_p_type/1).
-declaration(dec_pp_type/1).
 
 % `p(R) :- neg(dom(R,D) & D = {1})` holds of every R, since some D is not its domain.
 forgotten_let(Head, Body, Variable) :-

@@ -7,12 +7,12 @@
 /** <module> Finding and reading the files of a program
 */
 
+:- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../syntax/encoding', [file_name_spelling/2, read_text/2]).
 :- use_module('../syntax/items', [directive_goal/2, text_items/4]).
 :- use_module(options, [setting/2]).
-:- autoload(library(error), [must_be/2]).
-:- autoload('../syntax/errors', [missing_file/2, syntax_errors/1]).
+:- autoload('../syntax/errors', [missing_file/2, not_a_file_name/1, syntax_errors/1]).
 
 :- meta_predicate within_source(+, 0), within_source(+, +, 0).
 
@@ -39,7 +39,7 @@ within_source(Purpose, File, Goal) :-
 %   @error existence_error(source_sink, Name)
 
 find_source(Name, File) :-
-    (   ( atom(Name) ; string(Name) ) -> true ; must_be(atom, Name) ),
+    (   ( atom(Name) ; string(Name) ) -> true ; not_a_file_name(Name) ),
     findall(Directory, source_directory(Directory), Directories),
     (   member(Directory, Directories),
         file_name_spelling(Name, Spelling),
@@ -63,7 +63,7 @@ source_directory(Directory) :-
 
 %!  read_source(+Name, -Items:list) is det.
 %
-%   Items are as from text_items/4.
+%   Items are as from text_items/4. The type of a predicate is a fact, even if it is written as a directive.
 %
 %   @error syntax_error(What), with the places of all syntax errors in the file.
 
@@ -73,10 +73,22 @@ read_source(Name, Items) :-
     text_items(Text, File, Items0, Faults0),
     (   Faults0 \== [],
         declare_imported_operators(File, Items0)
-    ->  text_items(Text, File, Items, Faults)
-    ;   Items = Items0, Faults = Faults0
+    ->  text_items(Text, File, Read, Faults)
+    ;   Read = Items0, Faults = Faults0
     ),
-    (   Faults == [] -> true ; syntax_errors(Faults) ).
+    (   Faults == [] -> true ; syntax_errors(Faults) ),
+    foldl(with_signatures_as_facts, Read, Items, []).
+
+with_signatures_as_facts(Item) -->
+    (   { Item = item(Term, Names, Place, _),
+          subsumes_term((:- _), Term),
+          findall(item(Goal, Names, Place, _), directive_goal(Item, Goal), Facts),
+          Facts \== [],
+          forall(member(item(Fact, _, _, _), Facts), memberchk(Fact, [dec_p_type(_), dec_pp_type(_)]))
+        }
+    ->  Facts
+    ;   [Item]
+    ).
 
 % A file is read whole before the files that it loads, whose operators it may use.
 declare_imported_operators(File, Items) :-

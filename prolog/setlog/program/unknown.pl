@@ -7,7 +7,7 @@
 
 :- use_module('../syntax/errors', [goal_hint/3, place_in/3, raise/3]).
 :- use_module('../syntax/likeness', [near/2]).
-:- use_module('../syntax/vocabulary', [language_predicate/2]).
+:- use_module('../syntax/vocabulary', [language_predicate/2, usual_name/2]).
 :- use_module(builtins, [builtin_name/1]).
 :- use_module(rules, [stored_clause/6]).
 :- use_module(sources, [read_source/2]).
@@ -49,6 +49,8 @@ call_place(ClausePlace, Predicate, Place) :-
 predicate_hint(Name/Arity, Hint) :-
     (   spelled_otherwise(Name/Arity)
     ->  Hint = spelling(Name)
+    ;   Name/Arity == dec_type/2
+    ->  Hint = old_declaration
     ;   (   setof(Near, near_predicate(Name, Near), Nears),
             Hint = did_you_mean(Nears)
         ;   functor(Head, Name, Arity),
@@ -58,7 +60,7 @@ predicate_hint(Name/Arity, Hint) :-
     ).
 
 spelled_otherwise(Predicate) :-
-    memberchk(Predicate, [(\=)/2, (\+)/1, not/1, (->)/2, (=>)/2, (!)/0]).
+    memberchk(Predicate, [(\=)/2, (\+)/1, not/1, (->)/2, (=>)/2, (!)/0, exit/0, quit/0]).
 
 near_predicate(Name, Other/Arity) :-
     (   language_predicate(Other, Arity)
@@ -66,14 +68,3 @@ near_predicate(Name, Other/Arity) :-
     ;   stored_clause(_, Tier, Head, _, _, _), Tier \== standard, functor(Head, Other, Arity)
     ),
     ( near(Name, Other) ; usual_name(Name, Other) ).
-
-usual_name(union, un).
-usual_name(intersection, inters).
-usual_name(difference, diff).
-usual_name(subtract, diff).
-usual_name(disjoint, disj).
-usual_name(member, in).
-usual_name(card, size).
-usual_name(domain, dom).
-usual_name(range, ran).
-usual_name(inverse, inv).

@@ -3,6 +3,7 @@
             run_query/6,                % +Goal, +VarNames, +Timeout, +Options, -Constraints, -Result
             run_term/5,                 % +Goal, +Timeout, +Options, -Constraints, -Result
             run_node/5,                 % +Node, +Timeout, +Options, -Constraints, -Result
+            unwound/1,                  % :Goal
             command/1                   % @Goal
           ]).
 
@@ -39,16 +40,26 @@ run_goal(Goal, Names, Timeout, Options, Constraints, Result) :-
     with_attempts(Goal, origin(Names, true, true), Timeout, Options, Constraints, Result).
 
 run_query(Goal, Names, Timeout, Options, Constraints, Result) :-
-    with_attempts(Goal, origin(Names, true, false), Timeout, Options, Constraints, Result).
+    unwound(with_attempts(Goal, origin(Names, true, false), Timeout, Options, Constraints, Result)).
 
 run_term(Goal, Timeout, Options, Constraints, Result) :-
     Origin = origin([], false, false),
     (   Options == [],
         integer(Timeout),
         Timeout >= 0
-    ->  untyped(Goal, Origin, Timeout, Constraints, Result)
-    ;   with_attempts(Goal, Origin, Timeout, Options, Constraints, Result)
+    ->  unwound(untyped(Goal, Origin, Timeout, Constraints, Result))
+    ;   unwound(with_attempts(Goal, Origin, Timeout, Options, Constraints, Result))
     ).
+
+%!  unwound(:Goal) is nondet.
+%
+%   As Goal, but an exception leaves from here. If nothing catches it, Prolog's toplevel would open
+%   the tracer at each catch/3 or cleanup that it passes.
+
+:- meta_predicate unwound(0).
+
+unwound(Goal) :-
+    catch(Goal, Ball, throw(Ball)).
 
 %!  run_node(+Node, +Timeout, +Options:list, -Constraints, -Result) is nondet.
 %

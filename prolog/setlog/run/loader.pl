@@ -14,9 +14,11 @@ the clauses, the type declarations and the settings are as they were before.
 :- use_module(library(lists), [member/2]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module('../syntax/ops').
+:- use_module('../syntax/items', [can_be_head/1]).
 :- use_module('../syntax/vocabulary', [language_goal/1]).
 :- use_module('../program/options', [setting/2, saved_options/1, restore_options/1]).
 :- use_module('../program/pitfalls', [warn_of_pitfalls/5]).
+:- use_module('../program/review', [reviewed_items/4]).
 :- use_module('../program/rules').
 :- use_module('../program/sources', [find_source/2, read_source/2, within_source/2]).
 :- use_module(answers, [run_goal/6]).
@@ -90,7 +92,8 @@ load(File, Tier, Replaced) :-
 load_source(File, Tier, Replaced) :-
     within_source(File,
                   ( read_source(File, Items0),
-                    adapted(File, Items0, Items),
+                    adapted(File, Items0, Adapted),
+                    reviewed_items(Adapted, File, Tier, Items),
                     (   current_module(setlog_declarations) -> save_types ; true ),
                     retractall(types_begun(File)),
                     remove_clauses(Tier, Replaced),
@@ -148,10 +151,20 @@ run_directive(Item) :-
     directive(Item, Goal),
     Item = item(_, Names, Place, _),
     (   catch(\+ \+ run_goal(Goal, Names, inf, [], _, _), error(Formal, Context),
-              raise_in_item(error(Formal, Context), Item))
+              directive_error(error(Formal, Context), Item))
     ->  true
     ;   term_text(Goal, Names, Text),
         warn(directive_failed(Text), Place)
+    ).
+
+% A `,` or `;` that has a place is in a clause of a file that the directive loads.
+directive_error(Error, Item) :-
+    (   subsumes_term(error(existence_error(procedure, _), setlog(_, _)), Error),
+        Error = error(existence_error(_, Predicate), setlog(Where, Hints)),
+        ( Where == none ; \+ memberchk(Predicate, [(',')/2, (;)/2]) )
+    ->  arg(3, Item, Place),
+        warn(unknown_in_directive(Predicate, Hints), Place)
+    ;   raise_in_item(Error, Item)
     ).
 
 store_item(Tier, Item) :-
@@ -168,8 +181,7 @@ store(Tier, item(Clause, Names, Place, _)) :-
     ).
 
 must_be_head(Head, Names) :-
-    (   callable(Head),
-        \+ memberchk(Head, [(_, _), (_ ; _), (_ & _), (_ or _), [_|_], {_}])
+    (   can_be_head(Head)
     ->  true
     ;   term_text(Head, Names, Text),
         raise(type_error(clause_head, Head), none, [goal(Text), head])

@@ -5,6 +5,7 @@
             malformed/2,                % +Goal, +VarNames
             not_evaluable/3,            % +Operand, +Constraint, +VarNames
             missing_file/2,             % +Name, +Directories
+            not_a_file_name/1,          % +Term
             syntax_errors/1,            % +Faults
             goal_hint/3,                % +Goal, +VarNames, -Hint
             place_in/3                  % +Item, +Indicator, -Place
@@ -16,12 +17,13 @@ An error is error(Formal, setlog(Place, Hints)), where Place is
 place(File, Line, Column) or `none`. Their text is in messages.pl.
 */
 
-:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(lists), [list_to_set/2, member/2, nth1/3]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(ops).
 :- use_module(messages, []).
 :- use_module(places, [position_place/3]).
 :- use_module(writer, [term_text/3]).
+:- autoload(habits, [habit/2]).
 
 %!  raise(+Formal, +Place, +Hints:list)
 
@@ -119,6 +121,29 @@ missing_file(Name, Directories) :-
 directory_name(Directory, Name) :-
     (   atom_concat(Name, /, Directory), Name \== '' -> true ; Name = Directory ).
 
+%!  not_a_file_name(+Term)
+%
+%   Without its quotes, shop.slog or specs/shop is a compound term.
+
+not_a_file_name(Term) :-
+    (   var(Term)
+    ->  raise(instantiation_error, none, [quote_file])
+    ;   ground(Term),
+        phrase(file_name_parts(Term), Parts)
+    ->  atomic_list_concat(Parts, Name),
+        raise(type_error(atom, Term), none, [quote_file(Name)])
+    ;   raise(type_error(atom, Term), none, [quote_file])
+    ).
+
+file_name_parts(Term) -->
+    (   { atomic(Term) }
+    ->  [Term]
+    ;   { compound_name_arguments(Term, Functor, [Left, Right]),
+          ( memberchk(Functor, [/, -]) -> Sign = Functor ; memberchk(Functor, ['.', dict]), Sign = '.' )
+        },
+        file_name_parts(Left), [Sign], file_name_parts(Right)
+    ).
+
 %!  syntax_errors(+Faults:list)
 %
 %   Raises the first of the reader's faults, with the others as hints.
@@ -130,13 +155,6 @@ syntax_errors([Fault|Faults]) :-
 
 fault_error(fault(What, Place, Line, Clause), error(syntax_error(What), setlog(Place, Hints))) :-
     Place = place(_, _, Column),
-    findall(spelling(Sign), misspelled(Line, Clause, Sign), Spellings),
+    findall(Hint, ( member(Text, [Clause, Line]), habit(Text, Hint) ), Found),
+    list_to_set(Found, Spellings),
     (   Line == "" -> Hints = Spellings ; Hints = [line(Line, Column)|Spellings] ).
-
-misspelled(Line, Clause, Sign) :-
-    split_string(Clause, "\n", "", Lines),
-    member(Sign, [<=, '!=', <>, &&, '||']),
-    once(( member(Text, [Line|Lines]),
-           split_string(Text, "%", "", [Code|_]),
-           sub_atom(Code, _, _, _, Sign)
-         )).

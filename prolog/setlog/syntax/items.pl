@@ -1,6 +1,7 @@
 :- module(setlog_items,
           [ text_items/4,               % +Text, +File, -Items, -Faults
             directive_goal/2,           % +Item, -Goal
+            can_be_head/1,              % @Term
             read_goal/3                 % +Text, -Goal, -VarNames
           ]).
 
@@ -147,6 +148,12 @@ conjunct(Body, Goal) :-
     ->  conjunct(Inner, Goal)
     ;   Goal = Body
     ).
+
+%!  can_be_head(@Term) is semidet.
+
+can_be_head(Term) :-
+    callable(Term),
+    \+ memberchk(Term, [(_, _), (_ ; _), (_ & _), (_ or _), [_|_], {_}]).
 
 %!  read_goal(+Text, -Goal, -VarNames:list) is det.
 %

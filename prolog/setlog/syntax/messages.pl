@@ -3,7 +3,8 @@
 /** <module> The text of the front end's errors and warnings
 */
 
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(vocabulary, [constraint/2, usual_name/2]).
 
 :- multifile prolog:message//1.
 
@@ -15,6 +16,7 @@ prolog:message(error(Formal, Context)) -->
     place(Place),
     formal(Formal, Hints),
     hints(Hints),
+    (   { Formal = setlog_refused(Problem) } -> hints([Problem]) ; [] ),
     (   { memberchk(also(Others), Hints) } -> others(Others, 9) ; [] ).
 prolog:message(error(setlog_negation(Who, Variable), Context)) -->
     { var(Context) },                   % straight from the core
@@ -43,6 +45,7 @@ own(domain_error(setlog_option, Option)) --> [ 'Unknown option ~q'-[Option] ].
 own(domain_error(formula, Goal)) --> { functor(Goal, Name, Arity) }, [ 'Ill-formed ~q/~w'-[Name, Arity] ].
 own(type_error(formula, _)) --> [ 'A formula was expected' ].
 own(type_error(clause_head, _)) --> [ 'This cannot be the head of a clause' ].
+own(setlog_refused(Problem)) --> problem(Problem).
 own(setlog_negation(Name/Arity, Variable)) -->
     (   { Variable == '_' }
     ->  [ 'Cannot negate ~q/~w soundly, because of an unnamed variable'-[Name, Arity] ]
@@ -71,6 +74,31 @@ hint(line(Line, Column)) -->
     [ '~w'-[Shown], nl, '    ~*c^'-[Before, 0' ] ].
 hint(did_you_mean(Predicates)) --> [ 'Did you mean ' ], alternatives(Predicates), [ '?' ].
 hint(spelling(Wrong)) --> { spelling(Wrong, Right) }, [ 'Write ~w in place of `~w`.'-[Right, Wrong] ].
+hint(infix(Word)) -->
+    (   hint(spelling(Word))
+    ->  []
+    ;   { ( usual_name(Word, Name) -> true ; Name = Word ),
+          constraint(Name, Arity),
+          \+ current_op(_, xfx, setlog_syntax:Name),
+          memberchk(Arity-Arguments, [2-'A,B', 3-'A,B,Result'])
+        },
+        [ 'Write ~w(~w): `~w` is no operator.'-[Name, Arguments, Word] ]
+    ).
+hint(primed(Name)) --> [ 'A name cannot end in a prime: the next state of ~w is ~w_.'-[Name, Name] ].
+hint(quote_file) --> [ 'Put the file name in quotes, as in consult(''shop.slog'').' ].
+hint(quote_file(Name)) --> [ 'Put the file name in quotes: ''~w''.'-[Name] ].
+hint(old_declaration) --> [ 'dec_type/2 is now called def_type/2.' ].
+hint(stray) --> [ 'Is there a full stop too many before it, or is a `:-` missing?' ].
+hint(stray_fact) --> [ 'Should the full stop before it be `&`? If it is a fact, name its unused variables `_`.' ].
+hint(saved_command) --> [ 'To run such a file, give it as input: setlog SPEC < FILE' ].
+hint(declaration_as_directive) --> [ 'Write it as a fact, without `:-`.' ].
+hint(alike([One, Other])) --> [ 'Are ~w and ~w meant to be one variable?'-[One, Other] ].
+hint(constraints(Text)) --> [ 'Operations on sets are constraints, not functions. Write ~w'-[Text] ].
+hint(braces(Text)) --> [ 'A set is written in braces: ~w'-[Text] ].
+hint(atom) --> [ 'A variable starts with a capital letter, and the empty set is {}.' ].
+hint(set) --> [ 'Write a set as {a,b}, {a/Rest}, int(1,3) or cp(A,B).' ].
+hint(pair(Text)) --> [ 'A pair is written ~w'-[Text] ].
+hint(pair) --> [ 'Pairs are written [1,2]; round brackets only group.' ].
 hint(form(Name)) --> { form(Name, Form) }, [ 'Write it as ~w.'-[Form] ].
 hint(values(Name)) --> { values(Name, Values) }, [ '~w/1 takes ~w.'-[Name, Values] ].
 hint(looked_in(Directories)) -->
@@ -107,6 +135,36 @@ spelling(<=, '`=<`').
 spelling('!=', '`neq` (or `=\\=` between arithmetic expressions)').
 spelling(<>, '`neq`').
 spelling(\=, '`neq`').
+spelling('/=', '`neq`').
+spelling('not in', '`nin`').
+spelling(notin, '`nin`').
+spelling(and, '`&`').
+spelling('AND', '`&`').
+spelling('OR', '`or`').
+spelling('IN', '`in`').
+spelling(/\, '`&` between formulas, or inters(A,B,Result) of sets,').
+spelling(\/, '`or` between formulas, or un(A,B,Result) of sets,').
+spelling('..', 'int(Low,High), as in int(1,3),').
+spelling(==>, '`implies`').
+spelling(<=>, '(P implies Q) & (Q implies P)').
+spelling(iff, '(P implies Q) & (Q implies P)').
+spelling(exit, '`halt`').
+spelling(quit, '`halt`').
+spelling('\u2208', '`in`').
+spelling('\u2209', '`nin`').
+spelling('\u2227', '`&`').
+spelling('\u2228', '`or`').
+spelling('\u00ac', '`neg`').
+spelling('\u21d2', '`implies`').
+spelling('\u2260', '`neq`').
+spelling('\u2264', '`=<`').
+spelling('\u2265', '`>=`').
+spelling('\u222a', 'un(A,B,Result)').
+spelling('\u2229', 'inters(A,B,Result)').
+spelling('\u2286', 'subset(A,B)').
+spelling('\u2205', '`{}`').
+spelling('\u2200', 'foreach(X in A, Formula)').
+spelling('\u2203', 'exists(X in A, Formula)').
 spelling(\+, '`neg` or `naf`').
 spelling(not, '`neg` or `naf`').
 spelling(->, '`implies`').
@@ -127,12 +185,35 @@ values(trace, 'sat or irules').
 values(timeout, 'a positive number of milliseconds').
 values(prover_all_strategies, '[all, ListOfOptions] or [all_single, ListOfOptions]').
 
+problem(stray) --> [ 'This is a formula, not a clause' ].
+problem(stray_fact) --> [ 'This reads as a fact, but looks like the end of the clause before it' ].
+problem(saved_command) --> [ 'This is a scenario or a command for the prompt, not a clause' ].
+problem(old_declaration) --> [ 'This declares no type' ].
+problem(declaration_as_directive) --> [ 'This directive declares nothing' ].
+
 warning(maybe) -->
     [ 'This answer may have no solution: its constraints could not be shown satisfiable' ].
 warning(time_out) -->
     [ 'The goal timed out: this is no answer' ].
 warning(directive_failed(Text)) -->
     [ 'The directive ~w failed'-[Text] ].
+warning(unknown_in_directive(Predicate, Hints)) -->
+    own(existence_error(procedure, Predicate)),
+    [ ', so this directive is skipped' ],
+    hints(Hints).
+warning(reviewed(Problem, Shown)) -->
+    problem(Problem),
+    (   { memberchk(Problem, [stray, saved_command]) } -> [ ', and is ignored' ] ; [] ),
+    hints([Shown, Problem]).
+warning(singletons(Names, Alike)) -->
+    [ 'Singleton variables: ~w'-[Names] ],
+    { findall(alike(Pair), member(Pair, Alike), Hints) },
+    hints(Hints).
+warning(slip(Kind, Term, Goal, Advice)) -->
+    { memberchk(Kind-Verdict, [ not_a_set-'is never a set', not_a_pair-'is never a pair',
+                                unevaluated-'is only a term, and is not computed' ]) },
+    [ '~w ~w'-[Term, Verdict] ],
+    hints([goal(Goal), Advice]).
 warning(forgotten_let(Name)) -->
     [ '~w occurs only under `neg`, which then holds if any one value of ~w makes it hold.'-[Name, Name], nl,
       '    If no value should satisfy the formula, write neg(exists([~w], ...)), or use let/3'-[Name]

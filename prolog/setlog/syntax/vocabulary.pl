@@ -2,6 +2,8 @@
           [ constraint/2,               % ?Name, ?Arity
             constraint/5,               % ?Name, ?Arity, ?Plain, ?Sorts, ?Role
             function/4,                 % +Constraint, ?Kind, -Result, -Inputs
+            function_term/3,            % +Term, -Name, -Sorts
+            usual_name/2,               % ?Usual, ?Name
             form/3,                     % ?Name, ?Arity, ?Meaning
             evaluable/2,                % ?Name, ?Arity
             division/1,                 % ?Name
@@ -75,6 +77,35 @@ function(Constraint, Kind, Result, Inputs) :-
     Role =.. [Kind, Position],
     !,
     nth1(Position, Arguments, Result, Inputs).
+
+%!  function_term(+Term, -Name, -Sorts:list) is semidet.
+%
+%   Term is the constraint Name, or its usual name, written as a function: without its result.
+
+function_term(Term, Name, Sorts) :-
+    compound(Term),
+    compound_name_arity(Term, Written, Inputs),
+    (   usual_name(Written, Name) -> true ; Name = Written ),
+    Arity is Inputs + 1,
+    constraint(Name, Arity, Name, Sorts, Role),
+    compound(Role),
+    arg(1, Role, Arity),
+    !.
+
+%!  usual_name(?Usual, ?Name) is nondet.
+%
+%   Elsewhere the constraint Name is called Usual.
+
+usual_name(union, un).
+usual_name(intersection, inters).
+usual_name(difference, diff).
+usual_name(subtract, diff).
+usual_name(disjoint, disj).
+usual_name(member, in).
+usual_name(card, size).
+usual_name(domain, dom).
+usual_name(range, ran).
+usual_name(inverse, inv).
 
 %!  control(?Goal, ?How, ?Inner) is nondet.
 %

@@ -25,6 +25,7 @@
 :- use_module(infer).
 :- use_module(messages, []).
 :- use_module(typing).
+:- autoload(evaluated, [evaluated_by_callee/2]).
 
 /** <module> Type checking programs and goals
 
@@ -161,7 +162,7 @@ finding(Item, Undeclared, Finding) -->
     (   { Finding = error(Goal, Problem) }
     ->  problem(Item, Goal, Problem)
     ;   { Finding = unevaluated(Goal, Term) }
-    ->  problem(Item, Goal, unevaluated(Term))
+    ->  ( { evaluated_by_callee(Goal, Term) } -> [] ; problem(Item, Goal, unevaluated(Term)) )
     ;   { Finding = untyped(Goal),
           compound(Goal),
           \+ \+ ( goal_kind(Goal, Kind), memberchk(Kind, Undeclared) )
