@@ -14,8 +14,10 @@ mod lia;
 pub mod logic;
 mod query;
 mod rewrite;
+mod shared;
 pub mod statement;
 mod store;
+mod tactics;
 pub mod term;
 
 pub use config::{Config, Engine};
