@@ -18,15 +18,19 @@
 :- meta_predicate in_scratch(+, 0).
 
 % Runs Goal with an empty program, in a new directory that has the Name-Text files.
+% A planted fault often leaves a singleton variable, so that warning is dropped.
 in_scratch(Files, Goal) :-
     tmp_file(machine, Directory),
     setup_call_cleanup(
-        ( make_directory(Directory), working_directory(Old, Directory) ),
+        ( make_directory(Directory),
+          working_directory(Old, Directory),
+          asserta(user:thread_message_hook(setlog_warning(singletons(_, _), _), warning, _), Hook)
+        ),
         ( reset_program, reset_options, say("reset_types"),
           forall(member(Name-Text, Files), write_file(Name, Text)),
           once(Goal)
         ),
-        ( working_directory(_, Old), delete_directory_and_contents(Directory) )).
+        ( erase(Hook), working_directory(_, Old), delete_directory_and_contents(Directory) )).
 
 % Runs goals as if typed at the prompt; Output is what they print.
 say(Goals) :-

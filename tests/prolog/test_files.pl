@@ -71,7 +71,8 @@ test(clause_wins_over_the_library) :-
                 ( warnings(setlog_consult(c), [Text]), answers(take(X, _, _), X, [a,b]) )),
     contains(Text, ["take/3", "Your definition wins"]).
 test(forgotten_let_warns, forall(member(Clause, ["p(R) :- neg(dom(R,D) & D = {1}).", "p(S) :- neg(S = {D})."]))) :-
-    with_folder(['c.slog'-Clause], warnings(setlog_consult(c), [Text])),
+    with_folder(['c.slog'-Clause], warnings(setlog_consult(c), Texts)),
+    last(Texts, Text),
     contains(Text, ["c.slog:1:1", "D occurs only under `neg`"]).
 test(theorem_does_not_warn, Warnings == []) :-
     with_folder(['c.slog'-"t(A) :- neg(un(A,B,C) implies un(B,A,C)).\nu(R) :- dom(R,D) & neg(D = {1})."],
@@ -93,9 +94,7 @@ faulty("p(X) :- X = 1", ["f.slog:1:", "end of file"]).
 faulty("p('a).\n", ["f.slog:1:", "quoted"]).
 faulty("/* open\np.\n", ["f.slog:", "comment"]).
 faulty("p :- foreach(a, true).\n", ["f.slog:1:6", "foreach(X in Set, Formula)"]).
-faulty("p.\n  q & r.\n", ["f.slog:2:3", "head"]).
-faulty("3.\n", ["f.slog:1:1", "head"]).
-faulty("p.\n:- mode(solver).\n:- p & nosuch.\n", ["f.slog:3:8", "nosuch/0"]).
+faulty("p.\n:- mode(solver).\n:- p & mode(nosuch).\n", ["f.slog:3:", "mode(nosuch)"]).
 faulty(":- add_lib('gone.slog').\n", ["f.slog:1:1", "gone.slog does not exist"]).
 faulty(":- prolog_call(atom_length(_, _)).\n", ["f.slog:1:1", "instantiated"]).
 

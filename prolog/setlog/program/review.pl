@@ -123,5 +123,9 @@ report(Problem, item(Term, Names, Place, _)) :-
     (   strict,
         memberchk(Problem, [stray, stray_fact, declaration_as_directive])
     ->  raise(setlog_refused(Problem), Place, [Shown])
-    ;   warn(reviewed(Problem, Shown), Place)
+    ;   callable(Term),
+        functor(Term, Name, Arity),
+        constraint(Name, Arity)
+    ->  warn(reviewed(Problem, [Shown, built_in(Name/Arity)]), Place)
+    ;   warn(reviewed(Problem, [Shown]), Place)
     ).

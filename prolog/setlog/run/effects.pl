@@ -13,7 +13,7 @@
 :- use_module('../syntax/forms', [set_term/1]).
 :- use_module('../syntax/variables', [renamed/4]).
 :- use_module(extensions, []).
-:- use_module(origin, [forbid_handles/0, goal_names/1]).
+:- use_module(origin, [forbid_handles/0, goal_names/1, hide_unknowns_from/1]).
 :- autoload('../core/handles', [without_handles/2]).
 :- autoload('../syntax/writer', [written/3]).
 
@@ -33,7 +33,8 @@ call_builtin(Class, Goal) :-
     ;   Goal = read(Term)
     ->  read_term(Read, [module(setlog_syntax)]),
         spelled(Read, Term)
-    ;   Goal =.. [Name|Arguments],
+    ;   hide_unknowns_from(Goal),
+        Goal =.. [Name|Arguments],
         maplist(tidy, Arguments, Tidy),
         Call =.. [Name|Tidy],
         (   memberchk(Name, [arg, =..]) -> call_outside(system:Call) ; call(system:Call) )
@@ -44,6 +45,7 @@ call_builtin(Class, Goal) :-
 %   Closure is Formals-Goal. Calls Goal with Variables for Formals.
 
 call_prolog(Variables, Closure) :-
+    hide_unknowns_from(Variables),
     maplist(tidy, Variables, Values),
     copy_term(Closure, Values-Goal),
     call_outside(user:Goal),

@@ -18,7 +18,9 @@ An instance of a closure here is Member-Node.
 :- use_module('../program/options', [with_options/2]).
 :- use_module(effects, [tidy/2]).
 :- use_module(known).
+:- use_module(loading, [loaded/1]).
 :- autoload('../syntax/errors', [raise/3]).
+:- autoload(open_sets, [open_collection/5]).
 
 % Past this many members made up for one domain, the answer is `maybe`.
 most_invented_members(24).
@@ -96,7 +98,7 @@ some_members(Set, Members, Rest) :-
 %!  collection(+Set, +Free, +Closure, +Otherwise, +Then, -Task) is det.
 %
 %   Task collects Set by a search once Free is known, and runs Then. If the goal ends first, it runs
-%   Otherwise, which says in quantifiers what Set is.
+%   Otherwise, which says in quantifiers what Set is. For general(Otherwise), it first tries open_collection/5.
 
 collection(Set, Free, Closure, Otherwise, Then, task(Set-Free-Others, setlog_members:collect(Case))) :-
     free_variables(Then, Others),
@@ -130,10 +132,15 @@ solution(Closure, Execute, Member, Result) :-
     tidy(Value, Member).
 
 collect_at_last(Case, Execute, Actions) :-
-    Case = case(_, Free, _, Otherwise, Then),
+    Case = case(Set, Free, Closure, Restated, Then),
+    ( Restated = general(Otherwise) -> true ; Otherwise = Restated ),
     force(Free),
     (   known(Free)
     ->  collect(Case, Execute, Actions)
+    ;   Restated = general(_),
+        loaded([open_collection(_, _, _, _, _)]),
+        open_collection(Set, Free, Closure, Execute, Formula)
+    ->  Actions = [run(constraint('$reading'(running, Formula))), run(Then)]
     ;   Otherwise == none
     ->  raise(instantiation_error, none, [open_general_set])
     ;   Actions = [run(Then), run(Otherwise)]

@@ -6,7 +6,9 @@
             current_reading/1,          % -Reading
             with_handles/2,             % +Allowed, :Goal
             handles_allowed/1,          % -Allowed
-            forbid_handles/0
+            forbid_handles/0,
+            with_unknowns/2,            % +Variables, :Goal
+            hide_unknowns_from/1        % +Term
           ]).
 
 /** <module> Where the running goal came from
@@ -16,7 +18,10 @@ for the type checker to see, and Lasting whether options that it sets outlive
 it, as they do at the prompt.
 */
 
-:- meta_predicate with_origin(+, 0), with_reading(+, 0), with_handles(+, 0).
+:- autoload('../syntax/variables', [shared_variables/3]).
+:- autoload(known, [force/1]).
+
+:- meta_predicate with_origin(+, 0), with_reading(+, 0), with_handles(+, 0), with_unknowns(+, 0).
 
 %!  with_origin(+Origin, :Goal) is nondet.
 
@@ -74,3 +79,29 @@ handles_allowed(Allowed) :-
 
 forbid_handles :-
     b_setval('$setlog_handles', false).
+
+%!  with_unknowns(+Variables:list, :Goal) is nondet.
+%!  hide_unknowns_from(+Term) is nondet.
+%
+%   Goal is to hold for all values of Variables at once, so Prolog, which would see that they are unbound,
+%   must not get them. Term, on its way there, takes each value that it can be given; if it may still depend on
+%   them, `setlog_unknown_seen` is thrown.
+
+with_unknowns(Variables, Goal) :-
+    current_unknowns(Outer),
+    b_setval('$setlog_unknowns', [Variables|Outer]),
+    call(Goal),
+    b_setval('$setlog_unknowns', Outer).
+
+current_unknowns(Unknowns) :-
+    (   nb_current('$setlog_unknowns', Found) -> Unknowns = Found ; Unknowns = [] ).
+
+hide_unknowns_from(Term) :-
+    (   nb_current('$setlog_unknowns', [Innermost|Outer])
+    ->  force(Term),
+        (   term_attvars(Term, []), shared_variables(Term, [Innermost|Outer], [])
+        ->  true
+        ;   throw(setlog_unknown_seen)
+        )
+    ;   true
+    ).

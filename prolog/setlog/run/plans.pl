@@ -196,7 +196,8 @@ step_node_(every(Member, Domain, Free, Step), Table, Node) :-
 step_node_(collect(Set, Member, Free, Step, Restated, Then), Table, Node) :-
     maplist(step_node(Table), [Step, Restated, Then], [Body, Otherwise, Rest]),
     closure(Free, Member-Body, Closure),
-    collection(Set, Free, Closure, Otherwise, Rest, Node).
+    (   arg(3, Table, general_set) -> LastResort = general(Otherwise) ; LastResort = Otherwise ),
+    collection(Set, Free, Closure, LastResort, Rest, Node).
 step_node_(none, _, none).
 
 called(deferred(Number), Arguments, Holds, Table, Node) :-

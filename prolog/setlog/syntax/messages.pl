@@ -87,6 +87,7 @@ hint(infix(Word)) -->
 hint(primed(Name)) --> [ 'A name cannot end in a prime: the next state of ~w is ~w_.'-[Name, Name] ].
 hint(quote_file) --> [ 'Put the file name in quotes, as in consult(''shop.slog'').' ].
 hint(quote_file(Name)) --> [ 'Put the file name in quotes: ''~w''.'-[Name] ].
+hint(built_in(Name/Arity)) --> [ 'It cannot be a fact of ~q/~w, since the built-in wins.'-[Name, Arity] ].
 hint(old_declaration) --> [ 'dec_type/2 is now called def_type/2.' ].
 hint(stray) --> [ 'Is there a full stop too many before it, or is a `:-` missing?' ].
 hint(stray_fact) --> [ 'Should the full stop before it be `&`? If it is a fact, name its unused variables `_`.' ].
@@ -201,10 +202,11 @@ warning(unknown_in_directive(Predicate, Hints)) -->
     own(existence_error(procedure, Predicate)),
     [ ', so this directive is skipped' ],
     hints(Hints).
-warning(reviewed(Problem, Shown)) -->
+warning(reviewed(Problem, Hints)) -->
     problem(Problem),
     (   { memberchk(Problem, [stray, saved_command]) } -> [ ', and is ignored' ] ; [] ),
-    hints([Shown, Problem]).
+    hints(Hints),
+    hints([Problem]).
 warning(singletons(Names, Alike)) -->
     [ 'Singleton variables: ~w'-[Names] ],
     { findall(alike(Pair), member(Pair, Alike), Hints) },
