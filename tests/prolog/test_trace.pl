@@ -86,6 +86,12 @@ test(ten_steps, forall(ten_steps(Text, Name))) :-
     assertion(run_length(Trace, 10)),
     assertion(replays(Text, Trace)).
 
+test(run_that_needs_many_names_that_look_alike) :-
+    fixture_text('lending.slog', Text),
+    trace_of(Text, 10, "lend_pi_fewLoans", Trace),
+    assertion(run_length(Trace, 9)),
+    assertion(replays(Text, Trace)).
+
 test(the_limit_is_exact, forall(member(Most-Result, [3-"none", 4-"found"]))) :-
     machine(['X'], "X neq 7", "X = 0", ["one(X,X_) :- X < 1 & X_ is X + 1", "two(X,X_) :- X_ is X + 2"], Text),
     trace_of(Text, Most, "two_pi_i", Trace),
@@ -125,6 +131,13 @@ test(usual_parameters_where_they_do, forall(member(Usual-Start, [7-"[initial]", 
     trace_of(Text, 4, "o_pi_i", Trace),
     assertion(( get_dict(scenario, Trace, Scenario), string_concat(Start, _, Scenario) )),
     assertion(replays(Text, Trace)).
+
+test(division_by_a_state_variable) :-
+    machine(['S','D'], "size(S,N) & N < 12", "S = {} & D = 0",
+            [ "add(S,X,S_) :- X nin S & un(S,{X},S_)", "drop(S,X,S_) :- diff(S,{X},S_)",
+              "halve(D,D_) :- D_ is 8 div D" ], Text),
+    trace_of(Text, 12, "add_pi_i", Trace),
+    assertion(run_length(Trace, 12)).
 
 test(recursive_operation) :-
     machine(['X'], "X < 4", "X = 0", ["o(X,X_) :- X in int(0,5) & plus(2,X,X_)"], Machine),

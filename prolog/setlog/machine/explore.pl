@@ -21,6 +21,8 @@ The search goes breadth first with likely inputs, and follows only states that s
 (see novelty.pl).  The solver finds the last step.  What this search does not find may still exist.
 */
 
+:- meta_predicate where_defined(0).
+
 most_successors(400).                   % of one state by one operation
 most_starts(4).                         % for one choice of parameters
 patience(250).                          % for one question, in milliseconds
@@ -47,7 +49,12 @@ start(System, Hint, Initial-World) :-
     world_formula(System, Hint, World, Hinted),
     patience(Timeout),
     most_starts(Most),
-    limit(Most, ground_answer(and([Hinted, Node]), World, Timeout)).
+    where_defined(limit(Most, ground_answer(and([Hinted, Node]), World, Timeout))).
+
+% With values in place, a zero divisor or an atom in arithmetic is an error; with unknowns it is false.
+where_defined(Goal) :-
+    catch(Goal, error(Formal, Context),
+          (   memberchk(Formal, [evaluation_error(_), type_error(_, _)]) -> fail ; throw(error(Formal, Context)) )).
 
 % A path is path(Initial-World, StepsReversed, LastWorld).
 layers(Reached, Depth, Steps, Search, Run) :-
@@ -72,7 +79,7 @@ completed(search(_, Ending, _, _, _, Deadline), path(Initial-First, Reversed, Wo
     time_left(Deadline, _),
     copy_term(Ending, ending(World, Last, Node, Claim)),
     patience(Timeout),
-    counterexample_verdict(Node, Claim, Last, Timeout, sat),
+    where_defined(counterexample_verdict(Node, Claim, Last, Timeout, sat)),
     reverse(Reversed, Earlier),
     append(Earlier, Last, Steps).
 
@@ -84,27 +91,28 @@ extended(search(System, _, Constants, _, _, _), path(Start, Steps, World), path(
     convlist(likely_input(Constants, World, Leaves, Inputs), Arguments, Choices),
     patience(Timeout),
     most_successors(Most),
-    limit(Most, ground_answer(and([Node|Choices]), Step, Timeout)),
+    where_defined(limit(Most, ground_answer(and([Node|Choices]), Step, Timeout))),
     Next \== World.
 
-% The choice loses no solution: it makes the solver answer for each likely value, and for the rest.
+% The solver is made to answer for each likely value, and for one that is new.
 likely_input(Constants, World, Leaves, Inputs, Name = Variable, Choice) :-
-    Choice = or(constraint(Variable in Set), constraint(Variable nin Set)),
     memberchk(Name = Type, Inputs),
-    likely_values(Type, Constants, World, Leaves, Values),
-    Values \== [],
-    elements_set(Values, Set).
+    likely_values(Type, Constants, World, Leaves, Likely, Known),
+    Likely \== [],
+    maplist(elements_set, [Likely, Known], [Tried, Old]),
+    Choice = or(constraint(Variable in Tried), constraint(Variable nin Old)).
 
-likely_values(Type, Constants, World, Leaves, Values) :-
+likely_values(Type, Constants, World, Leaves, Likely, Known) :-
     (   Type == int
     ->  findall(Value,
                 (   nearby_number(Constants, Value)
                 ;   include(integer, Leaves, Numbers), ( max_list(Numbers, Value) ; min_list(Numbers, Value) )
                 ),
-                Values)
-    ;   ( subsumes_term(set(_), Type) ; is_list(Type) )
-    ->  Values = []
-    ;   append(Constants, Leaves, All),
-        exclude(integer, All, Names),
-        unlike_names(Constants, World, Names, Values)
+                Likely),
+        Known = Likely
+    ;   \+ subsumes_term(set(_), Type),
+        \+ is_list(Type),
+        append(Constants, Leaves, All),
+        exclude(integer, All, Known),
+        unlike_names(Constants, World, Known, Likely)
     ).

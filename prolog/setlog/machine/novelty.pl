@@ -10,13 +10,14 @@
 :- use_module(library(pairs)).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../syntax/forms', [extension/3]).
+:- use_module(system, [leaf/2]).
 
 /** <module> Which states are worth following
 
 A state is _novel_ if it has a feature that no earlier one had.  Few states are, yet they lead to
 most of the states that take long to reach: a full set, a high count, a late phase.  This is the
 iterated width search of planning.  Names that the machine does not mention are interchangeable, so
-features leave them out.
+features tell only how often each occurs.
 */
 
 %!  coarseness(?Effort, ?Coarseness) is nondet.
@@ -43,30 +44,39 @@ novel(Coarseness, Constants, Seen, Keyed, Novel) :-
 
 described(Constants, (Origin-World)-Item, (Key-Anonymous)-state(Key, Anonymous, Facts, Item)) :-
     variant_sha1(Origin, Key),
-    maplist(anonymous(Constants), World, Anonymous),
+    findall(Leaf, leaf(World, Leaf), Leaves),
+    msort(Leaves, InOrder),
+    clumped(InOrder, Counts),
+    maplist(anonymous(Constants-Counts), World, Anonymous),
     findall(Fact, ( nth1(Place, Anonymous, Value), fact(Value, [Place], Fact) ), Found),
     sort(Found, Facts).
 
 % A set becomes bag(Members), which keeps apart the members that now look alike.
-anonymous(Constants, Value, Anonymous) :-
+anonymous(Names, Value, Anonymous) :-
     (   integer(Value)
     ->  Anonymous = Value
     ;   ( Value == {}, Members = [] ; extension(Value, Members, {}) )
-    ->  maplist(anonymous(Constants), Members, Unsorted),
+    ->  maplist(anonymous(Names), Members, Unsorted),
         msort(Unsorted, Sorted),
         Anonymous = bag(Sorted)
     ;   is_list(Value)
-    ->  maplist(anonymous(Constants), Value, Anonymous)
+    ->  maplist(anonymous(Names), Value, Anonymous)
     ;   ( atomic(Value) ; Value = _:_ )
-    ->  ( ord_memberchk(Value, Constants) -> Anonymous = name(Value) ; Anonymous = name )
+    ->  Names = Constants-Counts,
+        (   ord_memberchk(Value, Constants) -> Anonymous = name(Value)
+        ;   memberchk(Value-Count, Counts) -> Anonymous = occurs(Count)
+        ;   Anonymous = other
+        )
     ;   compound_name_arguments(Value, Name, Arguments),
-        maplist(anonymous(Constants), Arguments, Parts),
+        maplist(anonymous(Names), Arguments, Parts),
         Anonymous = [name(Name)|Parts]
     ).
 
 fact(Value, Place, Fact) :-
     (   integer(Value)
     ->  Fact = number(Place, Value)
+    ;   Value = occurs(Count)
+    ->  Fact = number([occurs|Place], Count)
     ;   Value = bag(Members)
     ->  findall(Inner, ( member(Member, Members), fact(Member, [member|Place], Inner) ), Found),
         msort(Found, Sorted),
@@ -118,24 +128,25 @@ feature(states, _, state(_, Anonymous, _, _), Anonymous).
 in_outline(is(_, _)).
 in_outline(number([Counted|_], _)) :-
     \+ integer(Counted),
-    Counted \== member.
+    \+ memberchk(Counted, [member, occurs]).
 
 %!  unlike_names(+Constants:list, +World, +Names:list, -Unlike:list) is det.
 %
-%   Unlike has one of each group of Names that play the same part in World.
+%   Unlike has two of each group of Names that play the same part in World, since a step may relate two.
 
 unlike_names(Constants, World, Names, Unlike) :-
     sort(Names, Distinct),
     map_list_to_pairs(part_played(Constants, World), Distinct, Keyed),
-    sort(1, @<, Keyed, Different),
-    pairs_values(Different, Unlike).
+    keysort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    findall(Name, ( member(_-Alike, Groups), ( Alike = [Name|_] ; Alike = [_, Name|_] ) ), Unlike).
 
 part_played(Constants, World, Name, Part) :-
     (   ord_memberchk(Name, Constants)
     ->  Part = Name
     ;   mapsubterms(marked(Name), World, Marked),
         ord_add_element(Constants, '$it', Known),
-        anonymous(Known, Marked, Part)
+        anonymous(Known-[], Marked, Part)
     ).
 
 marked(Name, Name, '$it').

@@ -31,7 +31,7 @@ growth rule out more lengths, and a search of ground states looks for a long run
 % The most milliseconds for each part of the first search.
 allowance(short_runs, 400).
 allowance(growth, 2000).
-allowance(exploring, 4000).
+allowance(exploring, 7000).
 allowance(shorter_runs, 2000).
 allowance(usual_parameters, 500).
 

@@ -25,6 +25,9 @@ A sort is sort(Identity, Shape, Mixed).  Shape is unbound, `int`, `constant`,
 set(Sort), `tuple-Sorts` or `Name-Sorts`.  Mixed is bound by a clash.
 */
 
+% Each call is followed anew, which can take exponentially long.
+most_inferences(5_000_000).
+
 %!  inferred_types(+Machine, +Goals:list, -Types:list) is det.
 %
 %   Types has Name = Type for the parameters, the state variables, and the other variables of
@@ -34,10 +37,10 @@ inferred_types(Machine, Goals, Types) :-
     shared_variables(Machine, Shared),
     with_values(Shared, [], _, Common),
     machine_heads(Machine, [axiom, invariant, initial, operation], Heads),
-    maplist(use_of(Machine, Common), Heads, _),
     conjunction(Goals, Goal),
-    use_of(Machine, Common, Goal, Own),
-    append(Common, Own, Values),
+    most_inferences(Most),
+    call_with_inference_limit(once(maplist(use_of(Machine, Common), [Goal|Heads], [Own|_])), Most, Outcome),
+    ( Outcome == inference_limit_exceeded -> Values = Common ; append(Common, Own, Values) ),
     maplist(named_type, Values, Types).
 
 use_of(Machine, Common, Named, Values) :-

@@ -151,16 +151,21 @@ move(Setting, Operation, move(World, step(Operation, Arguments, Next), Node, Inp
     other_variables(Arguments-Next, World, New),
     typed_node(Typing, full, New, Unfolded, Node).
 
-% Nothing declares the outputs, but they are the results of functions, or are set to terms.
+% Nothing declares the outputs, but they are the results of functions, or are set to terms, and are never tested.
 is_output(Node, Arguments, '$VAR'(Name)) :-
     memberchk(Name = Variable, Arguments),
-    sub_node(Node, Part),
-    memberchk(Part, [constraint(Constraint), result(_, Constraint)]),
-    (   Constraint = (Result = Term)
-    ->  nonvar(Term)
+    \+ ( constraint_in(Node, Test), Test \= (_ = _), \+ function(Test, _, _, _), arg(_, Test, Term), Term == Variable ),
+    constraint_in(Node, Constraint),
+    (   Constraint = (Result = Value)
+    ->  nonvar(Value)
     ;   function(Constraint, _, Result, _)
     ),
     Result == Variable.
+
+constraint_in(Node, Constraint) :-
+    sub_node(Node, Part),
+    memberchk(Part, [constraint(Constraint), result(_, Constraint)]),
+    compound(Constraint).
 
 %!  operation_inputs(+System, +Operation, -Names:list) is det.
 %

@@ -168,7 +168,7 @@ check(Machine, Options, Condition, Outcome) :-
             ( prove_condition(Machine, Options, Condition, Plain),
               (   Plain = counterexample(_, _),
                   option(untyped(true), Options)
-              ->  with_inferred_sorts(Machine, Options, Condition, Plain, Outcome)
+              ->  catch(with_inferred_sorts(Machine, Options, Condition, Plain, Outcome), error(_, _), Outcome = Plain)
               ;   Outcome = Plain
               )
             )).
