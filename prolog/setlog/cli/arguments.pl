@@ -31,7 +31,7 @@ flag(test,   ['-v', '--verbose'], verbose,    none,           "print a line for 
 flag(verify, ['--json'],          json,       none,           "print the report as JSON").
 flag(verify, ['--untyped'],       untyped,    none,           "go on without the type checker").
 flag(verify, ['--hypotheses'],    hypotheses, none,           "name the axioms and invariants that each proof used").
-flag(verify, ['--trace'],         trace,      count('N'),     "look for a run of up to N steps to each fault, or a missing invariant").
+flag(verify, ['--trace'],         trace,      count('N'),     "find runs of up to N steps, or missing invariants").
 flag(verify, ['--dot'],           dot,        text('FOLDER'), "draw each counterexample in FOLDER, for Graphviz").
 flag(_,      ['-h', '--help'],    help,       none,           "print this help").
 flag(_,      ['--version'],       version,    none,           "print the version").

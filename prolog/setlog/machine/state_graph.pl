@@ -33,7 +33,8 @@ sign(removed, "- ").
 
 write_state_graph(Title, Panels) :-
     dot_escaped(Title, Label),
-    format("digraph counterexample {~n  label=\"~w\\l\"; labelloc=t; labeljust=l; rankdir=LR; nodesep=0.15;~n", [Label]),
+    format("digraph counterexample {~n  label=\"~w\\l\"; labelloc=t; labeljust=l;~n", [Label]),
+    format("  rankdir=LR; nodesep=0.15;~n"),
     format("  fontname=Helvetica; node [fontname=Helvetica, height=0.3]; edge [fontname=Helvetica];~n"),
     % Graphviz stacks boxes from the bottom.
     findall(Number-Panel, nth1(Number, Panels, Panel), Numbered),
