@@ -58,11 +58,12 @@ docs/language.md.
 :- use_module(setlog_parts(core/compiled), []).
 :- use_module(setlog_parts(core), [keep/1]).
 :- use_module(setlog_parts(program/options), [set_option/1, setting/2]).
-:- use_module(setlog_parts(run/answers), [run_term/5]).
+:- use_module(setlog_parts(run/answers), [run_term/5, unwound/1]).
 :- use_module(setlog_parts(cli/commands), []).
 % Loaded now, so that no goal pays for them out of its time limit.
 :- use_module(setlog_parts(run/programs), []).
 :- use_module(setlog_parts(run/interpreted), []).
+:- autoload('setlog/syntax/doubts', [doubt_lines/3]).
 :- autoload(library(error), [must_be/2]).
 :- autoload(setlog_parts(cli/help), [help/0, help/1]).
 :- autoload(setlog_parts(cli/prompt), [prompt/0]).
@@ -101,7 +102,7 @@ setlog(Goal) :-
     % show_min would put equations among the constraints.
     (   setting(show_min, true) -> Options = [noshow_min] ; Options = [] ),
     run_term(Goal, inf, Options, Constraints, Result),
-    warn_unless_success(Result),
+    warn_unless_success(Result, Constraints),
     (   Constraints \== [],
         Constrained == []
     ->  conjunction(Constraints, Formula),
@@ -123,7 +124,7 @@ setlog(Goal) :-
 
 setlog(Goal, Constraints) :-
     run_term(Goal, inf, [], Constraints, Result),
-    warn_unless_success(Result).
+    warn_unless_success(Result, Constraints).
 
 setlog(Goal, Constraints, Result) :-
     run_term(Goal, inf, [], Constraints, Result).
@@ -164,7 +165,7 @@ setlog_str(Text, Bindings) :-
 
 setlog_str(Text, Bindings, Constraints) :-
     run_text(Text, Bindings, inf, [], Constraints, Result),
-    warn_unless_success(Result).
+    warn_unless_success(Result, Constraints).
 
 setlog_str(Text, Bindings, Constraints, Result) :-
     run_text(Text, Bindings, inf, [], Constraints, Result).
@@ -184,10 +185,16 @@ rsetlog_str(Text, Bindings, Timeout, Constraints, Result, Options) :-
 
 setlog_tc(Text, Bindings, Constraints) :-
     run_text(Text, Bindings, inf, [type_check], Constraints, Result),
-    warn_unless_success(Result).
+    warn_unless_success(Result, Constraints).
 
-warn_unless_success(Result) :-
-    (   Result == success -> true ; warn(Result, none) ).
+warn_unless_success(Result, Constraints) :-
+    (   Result == success
+    ->  true
+    ;   Result == maybe
+    ->  doubt_lines([], Constraints, Lines),
+        warn(maybe(Lines), none)
+    ;   warn(Result, none)
+    ).
 
 %!  setlog_consult(+File) is det.
 %
@@ -195,14 +202,14 @@ warn_unless_success(Result) :-
 %   as it was.
 
 setlog_consult(File) :-
-    consult_program(File, [mute]).
+    unwound(consult_program(File, [mute])).
 
 %!  setlog_clause(+Clause) is det.
 %
 %   Adds Clause to the program.
 
 setlog_clause(Clause) :-
-    add_clause(Clause).
+    unwound(add_clause(Clause)).
 
 %!  consult_lib is det.
 %
@@ -210,7 +217,7 @@ setlog_clause(Clause) :-
 %   standard library needs no loading.
 
 consult_lib :-
-    consult_library.
+    unwound(consult_library).
 
 %!  setlog_config(+Parameters:list) is det.
 %
@@ -237,4 +244,4 @@ h(Topic) :-
 %   Fails if Goal has one.
 
 setlog_explain(Goal, Conjuncts) :-
-    explain_goal(Goal, Conjuncts).
+    unwound(explain_goal(Goal, Conjuncts)).

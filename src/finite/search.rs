@@ -31,6 +31,8 @@ pub struct Finite {
     supply: VarSupply,
     /// The work that the leftovers have taken.
     pub(super) deciding: u64,
+    /// How much of that may go to refuting one model after another, before one is left undecided.
+    pub patience: u64,
 }
 
 impl Finite {
@@ -97,6 +99,7 @@ impl Finite {
             leftovers: Leftover::group(&left, &scope, &goal.wanted),
             supply: goal.supply,
             deciding: 0,
+            patience: u64::MAX,
             scope,
             chosen,
             locals,
@@ -192,17 +195,22 @@ impl Finite {
 
     /// Looks for a model that the leftovers agree with; `None` if they cannot be decided.
     pub(super) fn solve(&mut self, request: Request, budget: &Budget) -> Result<Option<Outcome>> {
+        let limit = self.deciding.saturating_add(self.patience);
         'models: loop {
             let outcome = self.circuit.solver.solve(request, budget)?;
             for at in (0..self.leftovers.len()).filter(|_| outcome == Outcome::Model) {
                 let (shared, began) = (self.leftovers[at].shared.clone(), budget.spent());
                 let values = self.values(&shared, budget)?;
-                let effort =
-                    (request.pause_at < u64::MAX).then(|| request.pause_at.saturating_sub(began));
+                let work = (request.pause_at.saturating_sub(began)).min(limit.saturating_sub(self.deciding));
+                let effort = (work < u64::MAX / 2).then_some(work);
                 let decision = self.leftovers[at].decide(&values, self.supply, effort, budget)?;
                 self.deciding += budget.spent() - began;
                 match decision {
                     Decision::Sat(_) => continue,
+                    _ if self.deciding > limit => {
+                        self.patience = 0;
+                        return Ok(None);
+                    }
                     Decision::Unknown if budget.spent() <= request.pause_at => return Ok(None),
                     Decision::Unknown => {}
                     Decision::Unsat => {

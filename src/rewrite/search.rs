@@ -24,7 +24,9 @@ const PATIENCE: u32 = 12;
 /// The least work that one attempt to prune may take.
 const PRUNING_EFFORT: u64 = 100_000;
 /// Judging the branches of a satisfiable goal may take this, and twice what judging the goal took.
-const BRANCH_EFFORT: u64 = 2_000_000;
+const BRANCH_EFFORT: u64 = 1_000_000;
+/// What reaching a branch and stating it to an engine is reckoned at, for each of its constraints.
+const CONSTRAINT_EFFORT: u64 = 20;
 const RETRY_EFFORT: u64 = 2_000_000;
 /// With a set this large, splitting is tried before deciding, as it may leave only evaluation to do.
 const LARGE_SET: usize = 256;
@@ -100,8 +102,9 @@ pub struct Search {
     prune_after: u64,
     /// The store before any split, until there is an answer.
     unsplit: Option<Mark>,
-    /// If that store has a solution: the work that judging its branches may still take.
-    judging_left: Option<u64>,
+    /// Until there is an answer, if that store has a solution: the same mark, and the work that judging
+    /// its branches may still take.
+    pub(super) fallback: Option<(Mark, u64)>,
     /// The most choices that have been open or in sight since the last answer.
     deepest: usize,
     /// The goal has so many cases that may share solutions that its answers should come from models.
@@ -175,7 +178,7 @@ impl Search {
             failures: 0,
             prune_after: 0,
             unsplit: None,
-            judging_left: None,
+            fallback: None,
             deepest: 0,
             overlapping: false,
             began: 0,
@@ -214,7 +217,7 @@ impl Search {
                 continue;
             };
             (self.failures, self.answered, self.root) = (0, true, None);
-            self.unsplit = None;
+            (self.unsplit, self.fallback) = (None, None);
             for choice in &mut self.choices {
                 (choice.promising, choice.answered) = (false, true);
             }
@@ -256,7 +259,7 @@ impl Search {
             } else {
                 match self.judge(None, budget)? {
                     Some(false) => (alive, self.failures) = (false, self.failures + PATIENCE),
-                    None if self.unsplit.is_some() && self.judging_left.is_some() => self.judging_left = Some(0),
+                    None if self.fallback.is_some() => self.charge(u64::MAX),
                     _ if !verdict_only && self.next_phase(budget)? => {}
                     verdict => return Ok(Some(verdict.is_some())),
                 }
@@ -289,20 +292,26 @@ impl Search {
         let (began, verdict) = (budget.spent(), self.judge(None, budget)?);
         let Config { solver_mode, label, fix_size, .. } = self.store.config;
         if verdict == Some(true) && !(solver_mode || label || fix_size) {
-            self.judging_left = Some(BRANCH_EFFORT + 2 * (budget.spent() - began));
+            self.fallback = self.unsplit.zip(Some(BRANCH_EFFORT + 2 * (budget.spent() - began)));
         }
         Ok(verdict != Some(false))
     }
 
+    fn charge(&mut self, work: u64) {
+        if let Some((_, left)) = &mut self.fallback {
+            *left = left.saturating_sub(work);
+        }
+    }
+
     /// If the branches of a satisfiable goal are too hard to judge, makes it its own one answer.
     fn leave_unsplit(&mut self) -> bool {
-        let Some(mark) = self.unsplit.take_if(|_| self.judging_left == Some(0)) else {
+        let Some((mark, _)) = self.fallback.take_if(|(_, left)| *left == 0) else {
             return false;
         };
         self.choices.clear();
         self.store.undo(&mark);
         self.store.config.unsplit = true;
-        (self.phase, self.satisfiable) = (Phase::Solving, true);
+        (self.phase, self.satisfiable, self.unsplit) = (Phase::Solving, true, None);
         true
     }
 
@@ -315,14 +324,14 @@ impl Search {
         }
         if !self.satisfiable {
             // A branch of what could not be decided in full time seldom can be, so it gets less.
-            let left = self.judging_left.filter(|_| self.unsplit.is_some());
+            let left = self.fallback.map(|(_, left)| left);
             let (limit, began) = (effort.or(left).or(self.gave_up.then_some(RETRY_EFFORT)), budget.spent());
             let decision = match (effort, self.store.config.engine) {
                 // Encoding anew at each choice would cost more than it prunes. Handing over does it once.
                 (Some(_), Engine::All) => decide::decide(&self.problem(&[], &[]), limit, budget)?,
                 _ => self.decide(&[], &[], limit, budget)?,
             };
-            self.judging_left = left.map(|left| left.saturating_sub(budget.spent() - began));
+            self.charge(budget.spent() - began + CONSTRAINT_EFFORT * self.store.stated().count() as u64);
             match decision {
                 Decision::Sat(_) => self.satisfiable = true,
                 Decision::Unsat => return Ok(Some(false)),
