@@ -12,6 +12,10 @@
 
 loop('failure-driven posts', Turns) :-
     forall(between(1, Turns, Turn), ( dom(_, D), nin(Turn, D) )).
+loop('posts on a large group', Turns) :-
+    numlist(1, 100, Members),
+    maplist(member_of(S), Members),
+    forall(between(1, Turns, _), nin(_, S)).
 loop('forward ground calls', Turns) :-
     forward(Turns, ground_turn).
 loop('cut redo contexts', Turns) :-
@@ -28,6 +32,9 @@ forward(Turn, Step) :-
     call(Step, Turn),
     Next is Turn - 1,
     forward(Next, Step).
+
+member_of(Set, Member) :-
+    set_in(Member, Set).
 
 ground_turn(Turn) :-
     un({Turn, a}, {[Turn, b]}, _).

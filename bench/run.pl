@@ -14,6 +14,7 @@
 :- use_module(finite).
 :- use_module(ground).
 :- use_module(calls).
+:- use_module(growth).
 :- use_module(handles).
 :- use_module(programs).
 :- use_module(memory).
@@ -31,6 +32,7 @@ section(counting,    bench_counting).
 section(ground,      bench_ground).
 section(calls,       bench_calls).
 section(posts,       bench_posts).
+section(growth,      bench_growth).
 section(handles,     bench_handles).
 section(programs,    bench_programs).
 section(memory,      bench_memory).

@@ -9,6 +9,9 @@ use dashu_int::IBig;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
+/// The subsets of so many members have about [`MAX_MEMBERS`] in all.
+const MAX_SUBSETS_OF: usize = 20;
+
 pub(super) fn is_relation(members: &[Term]) -> bool {
     members.iter().all(|member| member.as_pair().is_some())
 }
@@ -54,7 +57,7 @@ pub(super) fn function(op: Function, atom: &Atom, budget: &Budget) -> Result<Out
         return Ok(size.map_or(Outcome::Open, Outcome::Value));
     }
     // Its memberships can be decided without it.
-    if op == Function::Powerset && inputs[0].cardinality() > Some(MAX_MEMBERS.ilog2().into()) {
+    if op == Function::Powerset && inputs[0].cardinality() > Some(MAX_SUBSETS_OF.into()) {
         return Ok(Outcome::Open);
     }
     let mut args: Args = inputs.into();
@@ -239,7 +242,7 @@ fn compose(left: &[Term], right: &[Term], budget: &Budget) -> Result<Term> {
 
 /// The subsets of some terms, which need not be ground.
 pub fn subsets(members: &[Term], budget: &Budget) -> Result<Term> {
-    if members.len() > MAX_MEMBERS.ilog2() as usize {
+    if members.len() > MAX_SUBSETS_OF {
         return Err(Error::TooLarge);
     }
     let subset = |choice: usize| {

@@ -3,9 +3,11 @@
 //! The paper's rules may invent domains and sizes. Ours connect only those that the store already
 //! has, because the deciding engine finds the rest and answers should stay small.
 
+use super::members::denied_member;
 use super::propagate::Rewrite;
 use super::store::{Origin, Store};
 use crate::budget::Budget;
+use crate::error::Result;
 use crate::logic::{Atom, Formula, Op};
 use crate::term::Term;
 
@@ -177,13 +179,13 @@ impl Store {
     }
 
     /// Posts what the inference rules conclude from the store as it is.
-    pub fn infer(&mut self, budget: &Budget) {
+    pub fn infer(&mut self, budget: &Budget) -> Result<()> {
         let mut conclusions = Vec::new();
-        if let Some(denial) = self.denied_function() {
-            if self.config.trace_inferences {
-                self.trace("pfun_kept", denial, &Formula::False, budget);
+        for (rule, denial) in [("pfun_kept", self.denied_function()), ("member_kept", denied_member(self, budget)?)] {
+            if let Some(denial) = denial.filter(|_| self.config.trace_inferences) {
+                self.trace(rule, denial, &Formula::False, budget);
             }
-            conclusions.push(Formula::False);
+            conclusions.extend(denial.map(|_| Formula::False));
         }
         for (_, premise) in self.stated() {
             if let Formula::Atom(atom @ Atom { positive: true, .. }) = premise
@@ -200,5 +202,6 @@ impl Store {
             ..Origin::default()
         };
         self.post(Formula::and(conclusions), origin);
+        Ok(())
     }
 }

@@ -12,6 +12,7 @@ mod functions;
 mod infer;
 mod intensional;
 mod labeling;
+mod members;
 mod models;
 mod propagate;
 mod residue;

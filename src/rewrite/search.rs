@@ -272,7 +272,7 @@ impl Search {
             return Ok(false);
         }
         if !self.store.config.noirules {
-            self.store.infer(budget);
+            self.store.infer(budget)?;
             if !self.store.propagate(budget)? {
                 return Ok(false);
             }

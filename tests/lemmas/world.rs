@@ -209,6 +209,23 @@ impl<'w> World<'w> {
                 let joined = paths.filter(|([_, y], [key, _])| y == key);
                 joined.map(|([x, _], [_, z])| pair(x, z)).collect()
             }
+            (SetOp::Closure, [r]) => {
+                let mut paths: Vec<[Term; 2]> = pairs(r).cloned().collect();
+                for at in 0.. {
+                    let Some([x, y]) = paths.get(at).cloned() else {
+                        break;
+                    };
+                    let onward = pairs(r).filter(|[key, _]| *key == y).map(|[_, z]| [x.clone(), z.clone()]);
+                    let new: Vec<_> = onward.filter(|path| !paths.contains(path)).collect();
+                    paths.extend(new);
+                }
+                paths.iter().map(|[x, y]| pair(x, y)).collect()
+            }
+            (SetOp::Power, [a]) if a.elements().len() > 6 => return Err(Lack::TooLarge),
+            (SetOp::Power, [a]) => a.elements().iter().fold(vec![Term::empty()], |subsets, member| {
+                let larger = subsets.iter().map(|subset| Term::set_with(vec![member.clone()], subset.clone()));
+                larger.chain(subsets.clone()).collect()
+            }),
             (SetOp::Cylinder(_), _) => return Err(Lack::TooLarge),
             _ => panic!("{op:?} has no meaning here"),
         };
@@ -283,6 +300,10 @@ impl<'w> World<'w> {
                 Claim::Functional(side) => member.as_pair().is_none_or(|own| {
                     pairs(&domain).all(|other| other[side] != own[side] || other == own)
                 }),
+                Claim::Applied([key, value]) => match member.as_pair() {
+                    Some([x, y]) => *x != self.value(key)? || *y == self.value(value)?,
+                    None => true,
+                },
                 Claim::Extreme(Extreme::Least | Extreme::Greatest, _) if !member.is_integer() => {
                     true
                 }

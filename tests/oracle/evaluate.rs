@@ -222,6 +222,9 @@ impl Evaluator {
                 {
                     values[1] = Value::Int(self.number(count)?);
                 }
+                if name == "$powerset" && values[0].members().is_some_and(|all| all.len() > 8) {
+                    return Err(Truth::Unknown);
+                }
                 operator.holds(&values).ok_or(Truth::False)? == positive
             }
         })

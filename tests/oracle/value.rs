@@ -115,6 +115,7 @@ pub const ON_SETS: &[Operator] = &[
     function("inters", "ninters", "sss"),
     function("diff", "ndiff", "sss"),
     function("sdiff", "", "sss"),
+    function("$powerset", "", "ss"),
 ];
 
 pub const ON_KINDS: &[Operator] = &[
@@ -130,6 +131,7 @@ pub const ON_RELATIONS: &[Operator] = &[
     function("ran", "nran", "rs"),
     function("comp", "ncomp", "rrr"),
     function("inv", "ninv", "rr"),
+    function("$closure", "", "rr"),
     function("id", "nid", "sr"),
     function("dres", "ndres", "srr"),
     function("dares", "ndares", "srr"),
@@ -197,6 +199,18 @@ pub fn result(name: &str, inputs: &[Value]) -> Option<Value> {
                     .map(move |next| pair(x, next.1))
             };
             r.pairs()?.into_iter().flat_map(from).collect()
+        }
+        ("$closure", [r]) => {
+            let longer = result("un", &[r.clone(), result("comp", &[r.clone(), r.clone()])?])?;
+            if longer == *r { longer } else { result(name, &[longer])? }
+        }
+        ("$powerset", [a]) => {
+            let mut subsets = vec![Vec::new()];
+            for member in a.members()? {
+                let larger: Vec<Vec<Value>> = subsets.iter().map(|subset| [&subset[..], std::slice::from_ref(member)].concat()).collect();
+                subsets.extend(larger);
+            }
+            subsets.into_iter().map(|subset| subset.into_iter().collect()).collect()
         }
         ("dres", [Value::Set(a), r]) => keeping(r, &|x, _| a.contains(x))?,
         ("dares", [Value::Set(a), r]) => keeping(r, &|x, _| !a.contains(x))?,

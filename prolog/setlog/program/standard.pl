@@ -1,5 +1,6 @@
 :- module(setlog_standard,
           [ standard_clause/2,          % ?Head, ?Body
+            constraint_name/2,          % ?Constraint, ?Goal
             standard_predicate/1        % ?Name/Arity
           ]).
 
@@ -15,6 +16,13 @@
 
 standard_clause(Head, Body) :-
     definition(Head, Body).
+
+%!  constraint_name(?Constraint, ?Goal) is nondet.
+%
+%   Goal is the library's name for a Constraint of the core.
+
+constraint_name('$closure'(R, Closure), closure(R, Closure)).
+constraint_name('$powerset'(Set, Subsets), powerset(Set, Subsets)).
 
 %!  standard_predicate(?Predicate) is nondet.
 
@@ -35,9 +43,9 @@ definition(bun(Sets, Union),
 definition(binters(Sets, Common),
            Sets neq {} & foreach(Set in Sets, set(Set)) &
            Common is ris(Set in Sets, [X], X in Set & foreach(Other in Sets, X in Other), X)).
-definition(closure(R, Closure), '$closure'(R, Closure)).
+definition(Goal, Constraint) :-
+    constraint_name(Constraint, Goal).
 definition(n_closure(R, Other), neg '$closure'(R, Other)).
-definition(powerset(Set, Subsets), '$powerset'(Set, Subsets)).
 definition(n_powerset(Set, Other), neg '$powerset'(Set, Other)).
 definition(int_to_set(Interval, Set), Set is ris(X in Interval, [], integer(X), X)).
 definition(dint_to_set(Low, High, Set), Set is ris(X in int(Low, High), [], true, X)).

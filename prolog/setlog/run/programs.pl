@@ -16,7 +16,10 @@ If its predicates are pure, it is unfolded and goes to the core whole. Anything 
 :- use_module('../program/calls', [check_calls/3, pure_node/1, slow_to_unfold/1]).
 :- use_module('../program/formula', [node_formula/2]).
 :- use_module('../program/options', [current_config/1]).
+:- use_module('../program/rules', [loaded_predicate/2]).
 :- use_module(loading, [loaded/1]).
+:- autoload(library(terms), [mapsubterms/3]).
+:- autoload('../program/standard', [constraint_name/2]).
 :- autoload(effects, [call_builtin/2]).
 :- autoload(interpreted, [interpreted/6]).
 :- autoload(origin, [with_origin/2]).
@@ -40,9 +43,24 @@ node_answer(Node, Origin, Ms, Constraints, Result) :-
     (   Outcome == impure
     ->  time_left(Ms, Start, Left),
         loaded([interpreted(_, _, _, _, _, _)]),
-        interpreted(Node, Free, Origin, Left, Constraints, Result)
-    ;   Constraints = Found, Result = Outcome
+        interpreted(Node, Free, Origin, Left, Pending, Result)
+    ;   Pending = Found, Result = Outcome
+    ),
+    (   nonvar(Pending),
+        Pending \== [],
+        loaded_predicate(closure(_, _), _)
+    ->  mapsubterms(library_name, Pending, Named),
+        Constraints = Named
+    ;   Constraints = Pending
     ).
+
+% A constraint goes by the name that the library gives it, unless the program has taken that.
+library_name(Constraint, Goal) :-
+    compound(Constraint),
+    compound_name_arity(Constraint, Name, _),
+    sub_atom(Name, 0, _, _, $),
+    constraint_name(Constraint, Goal),
+    loaded_predicate(Goal, standard).
 
 %!  command_answer(+Class, +Command, +Origin, +Ms, -Left) is nondet.
 %

@@ -76,7 +76,7 @@ may_search_long(case(_, Program, Domains, Formula)) :-
 % Otherwise a recursion would not end, a naf would own the variables, or arithmetic would take them for integers.
 runs_without_values(case(Theme, Program, _, Formula)) :-
     Theme \== floats,
-    \+ ( member(Node, [naf(_), bun(_, _), powerset(_, _)]), mentions(Node, Program-Formula) ),
+    \+ ( member(Node, [naf(_), bun(_, _)]), mentions(Node, Program-Formula) ),
     \+ ( member(predicate(Name, _, Clauses), Program), Name \== idle, mentions(invoke(Name, _), Clauses) ).
 
 details(one_goal, one_goal(Place, Options)) :-

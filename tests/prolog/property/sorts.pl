@@ -100,6 +100,7 @@ signature(_, A, _, Name, [set(A), set(A), set(A)]) :- member(Name, [un, un, un, 
 signature(_, A, _, size, [int, set(A)]) :- between(1, 5, _).
 signature(Context, int, _, Name, [int, set(int)]) :- \+ has(Context, floats), member(Name, [sum, smin, smax]).
 signature(Context, A, _, bun, [set(A), set(set(A))]) :- has(Context, library).
+signature(Context, A, _, closure, [set([A,A]), set([A,A])]) :- has(Context, library), \+ has(Context, clppf).
 signature(Context, A, _, powerset, [set(set(A)), set(A)]) :- has(Context, library).
 signature(Context, _, Pair, Name, Sorts) :- \+ has(Context, clppf), relational(Pair, Name, Sorts).
 

@@ -78,6 +78,7 @@ takes(dompf, [set, set]).
 takes(ranpf, [set, set]).
 takes(comppf, [set, set, set]).
 takes(bun, [set, set]).
+takes(closure, [set, set]).
 takes(powerset, [set, set]).
 takes(is, [result, number]).
 takes(=:=, [number, number]).
@@ -190,6 +191,10 @@ result(dompf(F), A) :- function(F), result(dom(F), A).
 result(ranpf(F), A) :- function(F), result(ran(F), A).
 result(comppf(F, G), H) :- function(F), function(G), result(comp(F, G), H).
 result(bun(listed(Sets)), A) :- all(X, ( member(listed(Xs), Sets), member(X, Xs) ), A).
+result(closure(R), C) :-
+    result(comp(R, R), Steps),
+    result(un(R, Steps), Longer),
+    (   Longer == R -> C = R ; result(closure(Longer), C) ).
 result(powerset(listed(A)), S) :-
     length(A, Size),
     (   Size > 4 -> unspecified ; all(listed(Some), sublist_of(A, Some), S) ).
