@@ -60,11 +60,16 @@ clpset(Formula) :-
 
 %!  clpset(+Formula, +Options:list) is nondet.
 %
-%   As clpset/1 for a formula without user predicates, under {log}'s execution options, such as
+%   As clpset/1, under {log}'s execution options, such as
 %   mode(solver), `groundsol`, `fix_size` or int_solver(clpfd). Under mode(solver) and `fix_size`,
 %   variables may be bound to sets that are not ground.
 
 clpset(Formula, Options) :-
+    catch(post_under(Options, Formula),
+          error(existence_error(constraint, _), _),
+          with_options(Options, setlog(Formula))).
+
+post_under(Options, Formula) :-
     once(with_options(Options, current_config(Chosen))),
     (   ( memberchk(solver, Chosen) ; memberchk(fix_size, Chosen) )
     ->  Config = Chosen
