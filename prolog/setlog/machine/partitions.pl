@@ -9,6 +9,7 @@
 :- use_module(library(lists)).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/forms').
+:- use_module('../program/rules', [own_sequence_operator/1]).
 :- use_module('../types/declarations', [abbreviated_type/2]).
 
 /** <module> How each testing tactic divides the input space
@@ -34,6 +35,39 @@ standard_partition(oplus(R, G, _),  Cases) :-
              ndisj(A, B) & nsubset(A, B) & nsubset(B, A)],
             Comparisons),
     by_emptiness(R, G, Comparisons, Cases).
+standard_partition(Operator, Cases) :-
+    sequence_partition(Operator, Cases),
+    \+ own_sequence_operator(Operator).
+
+% The cases call no operator on sequences, since the program may have redefined it.
+sequence_partition(seq(S),            Cases) :- by_items(S, Cases).
+sequence_partition(len(S, _),         Cases) :- by_items(S, Cases).
+sequence_partition(head(S, _),        Cases) :- by_items(S, Cases).
+sequence_partition(last(S, _),        Cases) :- by_items(S, Cases).
+sequence_partition(tail(S, _),        Cases) :- by_items(S, Cases).
+sequence_partition(front(S, _),       Cases) :- by_items(S, Cases).
+sequence_partition(seq_to_list(S, _), Cases) :- by_items(S, Cases).
+sequence_partition(list_to_seq(List, _), [[List = []], [List = [_]], [List = [_,_|_]]]).
+sequence_partition(add(S, X, _), [Empty|Cases]) :-
+    by_length(S, [Empty|Others]),
+    combined(Others, [[let([A], ran(S, A), X nin A)], [let([A], ran(S, A), X in A)]], Cases).
+sequence_partition(concat(S, T, _), Cases) :-
+    by_length(S, Left),
+    by_length(T, Right),
+    combined(Left, Right, Cases).
+
+by_length(S, [[S = {}], [size(S, 1)], [let([N], size(S, N), N > 1)]]).
+
+by_items(S, [Empty, One|Cases]) :-
+    by_length(S, [Empty, One, Several]),
+    combined([Several], [[let([R], inv(S, R), pfun(R))], [let([R], inv(S, R), npfun(R))]], Cases).
+
+combined(Firsts, Seconds, Cases) :-
+    foldl(followed_by_each(Seconds), Firsts, Cases, []).
+
+followed_by_each(Seconds, First, Cases, Rest) :-
+    maplist(append(First), Seconds, Own),
+    append(Own, Rest, Cases).
 
 two_sets(S, T, Cases) :-
     by_emptiness(S, T,

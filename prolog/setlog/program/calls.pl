@@ -195,7 +195,8 @@ fact_table(Goal) :-
 %!  negation_partner(+Goal, -Partner) is semidet.
 %
 %   The program gives Partner as the negation of Goal: n_p for p, and p for n_p.
-%   One that is itself defined by negating Goal is of no use.
+%   One that is itself defined by negating Goal is of no use, and the standard library
+%   negates no predicate of the user's.
 
 negation_partner(Goal, Partner) :-
     partner(Goal, Partner),
@@ -207,7 +208,8 @@ partner(Goal, Partner) :-
     ;   atom_concat(n_, Other, Name)
     ),
     Partner =.. [Other|Arguments],
-    loaded_predicate(Partner, _),
+    loaded_predicate(Partner, Tier),
+    (   Tier == standard -> loaded_predicate(Goal, standard) ; true ),
     !.
 
 circular(Goal, Partner, Circular) :-

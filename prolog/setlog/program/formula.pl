@@ -14,7 +14,9 @@ A _reading_ tells the core how far the formula has come since it was written: se
 :- use_module('../core/spelling', [set_former/1]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/variables', [renamed/4]).
+:- use_module(rules, [loaded_predicate/2]).
 :- use_module(unfold, [unfolded/3]).
+:- autoload(implied, [without_burdens/3]).
 
 %!  node_formula(+Node, -Formula) is det.
 %!  node_formula(+Node, +Reading, -Formula) is det.
@@ -30,7 +32,8 @@ node_formula(Node, Reading, Formula) :-
     unfolded_formula(Unfolded, Reading, Formula).
 
 unfolded_formula(Unfolded, Reading, '$reading'(Reading, Formula)) :-
-    formula(Unfolded, Formula).
+    lightened(Unfolded, Node),
+    formula(Node, Formula).
 
 %!  set_formula(+Set, -Term) is det.
 %
@@ -38,7 +41,12 @@ unfolded_formula(Unfolded, Reading, '$reading'(Reading, Formula)) :-
 
 set_formula(Set, Term) :-
     unfolded(Set, both, Unfolded),
-    formula(Unfolded, Term).
+    lightened(Unfolded, Node),
+    formula(Node, Term).
+
+% Until the standard library is loaded there is nothing to look for.
+lightened(Unfolded, Node) :-
+    (   loaded_predicate('$implied'(_), standard) -> without_burdens(stated, Unfolded, Node) ; Node = Unfolded ).
 
 formula(constraint(F), F).
 formula(result(_, F), F).

@@ -13,6 +13,7 @@
 :- use_module(builtins, [builtin_name/1]).
 :- use_module(disequations, [warn_of_idle_disequations/3]).
 :- use_module(rules, [loaded_predicate/2]).
+:- autoload(sequences, [sequence_operator/1]).
 :- autoload('../syntax/errors', [warn/2]).
 
 %!  warn_of_pitfalls(+Tier, +Head, +Body, +VarNames, +Place) is det.
@@ -28,7 +29,8 @@ warn_of_pitfalls(Tier, Head, Body, Names, Place) :-
     ),
     warn_of_idle_disequations(Body, Names, Place).
 
-% True only of a predicate's first clause. A setloglib.slog is meant to replace the standard library.
+% True only of a predicate's first clause. A setloglib.slog is meant to replace the standard library,
+% and many programs have a head/2 or an add/3 that has nothing to do with sequences.
 hiding(Tier, Head, Place, Warning) :-
     functor(Head, Name, Arity),
     \+ declaration(Name/Arity),
@@ -38,6 +40,7 @@ hiding(Tier, Head, Place, Warning) :-
         Warning = hides_library(Name/Arity)
     ;   \+ ( Place = place(File, _, _), file_base_name(File, 'setloglib.slog') ),
         builtin_name(Name/Arity),
+        \+ sequence_operator(Name/Arity),
         Warning = clause_wins(Name/Arity)
     ).
 

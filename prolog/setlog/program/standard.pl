@@ -10,11 +10,14 @@
 :- use_module('../syntax/ops').
 :- use_module('../finite/label', [set_count/2, set_label/1, set_label/2]).
 :- use_module('../finite/sums', [sum_formula/4]).
+:- use_module(sequences).
 
 %!  standard_clause(?Head, ?Body) is nondet.
 
 standard_clause(Head, Body) :-
     definition(Head, Body).
+standard_clause(Head, Body) :-
+    sequence_clause(Head, Body).
 
 %!  standard_predicate(?Predicate) is nondet.
 
@@ -25,6 +28,8 @@ standard_predicate(Predicate) :-
              set_count/2, set_label/1, set_label/2, set_sum/3,
              n_closure/2, n_powerset/2, n_applyTo/3, n_comppf/3, n_drespf/3
            ]).
+standard_predicate(Predicate) :-
+    sequence_operator(Predicate).
 
 % definition(?Head, ?Body). A program may redefine any predicate here, so none
 % calls another except a helper, whose name starts with `$`.

@@ -77,3 +77,7 @@ usual_name(card, size).
 usual_name(domain, dom).
 usual_name(range, ran).
 usual_name(inverse, inv).
+usual_name(sequence, seq).
+usual_name(length, len).
+usual_name(append, add).
+usual_name(append, concat).

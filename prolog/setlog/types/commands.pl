@@ -7,6 +7,7 @@
 :- use_module(declarations).
 :- use_module(messages, []).
 :- use_module(signatures).
+:- use_module('../program/rules', [own_sequence_operator/1]).
 :- use_module('../syntax/text').
 
 /** <module> The commands that define and show types
@@ -42,12 +43,17 @@ signature_named(Name, Signature) :-
     (   predicate_signature(Name/_, Signature, VarNames)
     *-> maplist(name_variable, VarNames)
     ;   constraint_signature_named(Name, Internal)
-    *-> Internal =.. [Name|Types],
-        maplist(shown_type, Types, Shown),
-        Signature =.. [Name|Shown]
-    ;   library_signature(Signature),
-        functor(Signature, Name, _)
+    *-> shown_signature(Internal, Signature)
+    ;   library_signature(Internal),
+        functor(Internal, Name, _),
+        \+ own_sequence_operator(Internal),
+        shown_signature(Internal, Signature)
     ).
+
+shown_signature(Internal, Signature) :-
+    Internal =.. [Name|Types],
+    maplist(shown_type, Types, Shown),
+    Signature =.. [Name|Shown].
 
 shown_type(Type, Shown) :-
     ( Type == value(int) -> Shown = int ; Shown = Type ).

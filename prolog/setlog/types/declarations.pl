@@ -5,6 +5,7 @@
             forget_declarations/1,      % ?Owner
             type_definition/2,          % ?Name, ?Expression
             predicate_signature/3,      % ?Indicator, -Signature, -VarNames
+            declared_by_loaded_file/1,  % +Indicator
             constructor/3,              % +Name, -Alternative, -SumType
             expand_type/2,              % +Expression, -Type
             abbreviated_type/2,         % +Type, -Expression
@@ -125,7 +126,10 @@ yields_to(unfolded, Owner) :-
 yields_to(goal, file(_)).
 yields_to(file(Old), file(New)) :-
     Old \== New,
-    \+ stored_clause(_, _, _, _, _, place(Old, _, _)).
+    \+ is_loaded(Old).
+
+is_loaded(File) :-
+    once(stored_clause(_, _, _, _, _, place(File, _, _))).
 
 %!  forget_declarations(?Owner) is det.
 
@@ -181,6 +185,13 @@ type_definition(Name, Expression) :-
 predicate_signature(Indicator, Signature, VarNames) :-
     current_declaration(predicate(Indicator), Written-VarNames),
     expand_signature(Written, Signature).
+
+%!  declared_by_loaded_file(+Indicator) is semidet.
+
+declared_by_loaded_file(Indicator) :-
+    declaration(predicate(Indicator), _, file(File)),
+    is_loaded(File),
+    !.
 
 % Two owners may make the same declaration; it is given once.
 current_declaration(Key, Value) :-

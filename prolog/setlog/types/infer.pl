@@ -11,6 +11,7 @@
 :- use_module('../syntax/forms', [extension/3, set_term/1]).
 :- use_module('../syntax/nodes', [parts/4]).
 :- use_module('../syntax/variables', [among/2]).
+:- use_module('../program/rules', [loaded_predicate/2, own_sequence_operator/1]).
 :- use_module(declarations).
 :- use_module(signatures).
 
@@ -153,11 +154,19 @@ with_signature(Goal, Scope, Signature) -->
 
 goal_signature(Goal, Signature, TypeNames) :-
     functor(Goal, Name, Arity),
-    (   predicate_signature(Name/Arity, Signature, TypeNames)
-    ->  true
-    ;   functor(Signature, Name, Arity),
+    (   functor(Signature, Name, Arity),
         library_signature(Signature),
-        TypeNames = []
+        \+ hides_library_type(Goal, Name/Arity)
+    ->  TypeNames = []
+    ;   once(predicate_signature(Name/Arity, Signature, TypeNames))
+    ).
+
+% What a replaced program declared for a predicate of its own says nothing of the library's.
+hides_library_type(Goal, Indicator) :-
+    (   loaded_predicate(Goal, Tier),
+        Tier \== standard
+    ->  once(( predicate_signature(Indicator, _, _) ; own_sequence_operator(Goal) ))
+    ;   declared_by_loaded_file(Indicator)
     ).
 
 binder(Pattern in Set, Scope) -->

@@ -92,3 +92,13 @@ library_signature(take(int, list(T), list(T))).
 library_signature(set_sum(set([T,int]), set(T), int)).
 library_signature(set_label(_)).
 library_signature(set_count(_, int)).
+library_signature(seq(set([int,_]))).
+library_signature(len(set([int,_]), value(int))).
+library_signature(head(set([int,T]), T)).
+library_signature(last(set([int,T]), T)).
+library_signature(tail(set([int,T]), set([int,T]))).
+library_signature(front(set([int,T]), set([int,T]))).
+library_signature(add(set([int,T]), T, set([int,T]))).
+library_signature(concat(set([int,T]), set([int,T]), set([int,T]))).
+library_signature(list_to_seq(list(T), set([int,T]))).
+library_signature(seq_to_list(set([int,T]), list(T))).
