@@ -5,6 +5,7 @@ SWIPL ?= swipl
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 SUITE ?= ../shared/suite
+PROOFS ?= ../shared/targets/proofs
 
 VERSION := $(shell sed -n "s/^version('\(.*\)')\./\1/p" pack.pl)
 CASES := $(wildcard $(SUITE)/*.cases)
@@ -73,7 +74,7 @@ lint-shell:
 	shellcheck bin/setlog scripts/*.sh scripts/plain-swipl tests/stress/valgrind .ci/run
 
 bench: prerequisites build
-	@$(PROLOG) bench/run.pl --suite='$(SUITE)' $(if $(PEER),--peer='$(PEER)') \
+	@$(PROLOG) bench/run.pl --suite='$(SUITE)' --proofs='$(PROOFS)' $(if $(PEER),--peer='$(PEER)') \
 	$(if $(TIMEOUT),--timeout=$(TIMEOUT)) $(if $(QUICK),--quick) $(ONLY)
 
 dist:

@@ -1,4 +1,4 @@
-:- module(bench_cases, [bench_cases/1]).
+:- module(bench_cases, [bench_cases/1, bench_proofs/1]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
@@ -17,23 +17,62 @@
 
 bench_cases(Options) :-
     option(suite(Folder), Options, '../shared/suite'),
-    (   exists_directory(Folder),
-        findall(File, directory_member(Folder, File, [extensions([cases])]), Found),
-        msort(Found, Files),
-        Files \== []
+    (   case_files(Folder, Files)
     ->  solvers(Options, Solvers),
         maplist(bench_file(Solvers, Options), Files, PerFile),
         append(PerFile, Rows),
-        save_rows(Rows),
+        save_rows('cases.tsv', Rows),
         save_plot(Solvers, Rows, Options)
     ;   heading("cases: skipped, no .cases file in ~w", [Folder])
     ).
 
+%!  bench_proofs(+Options:list) is det.
+%
+%   The hard goals, at 2 s each and with no peer: what counts is how many are decided.
+
+bench_proofs(Options) :-
+    option(proofs(Folder), Options, '../shared/targets/proofs'),
+    (   case_files(Folder, Found)
+    ->  true
+    ;   heading("proofs: skipped the files of ~w, which has none", [Folder]),
+        Found = []
+    ),
+    project_file('tests/prolog/fixtures/sequences.cases', Laws),
+    append(Found, [Laws], Files),
+    sized(Options, 200, 2000, Default),
+    option(timeout(Timeout), Options, Default),
+    heading("proofs: ~d ms a goal at most; the times are of the goals that were decided", [Timeout]),
+    row('', [goals, decided, wrong, 'total ms', 'median ms', 'slowest ms']),
+    maplist(bench_proof_file(Options, Timeout), Files, PerFile),
+    append(PerFile, Rows),
+    save_rows('proofs.tsv', Rows).
+
+bench_proof_file(Options, Timeout, File, Rows) :-
+    first_tests(File, Options, 3, Tests),
+    solvers([], [Ours]),
+    with_solver(Ours, Worker, maplist(time_test(Ours, Worker, Timeout), Tests, Rows)),
+    length(Rows, Count),
+    include(is_right, Rows, Decided),
+    length(Decided, Right),
+    aggregate_all(count, ( member(Row, Rows), is_wrong(Row) ), Wrong),
+    (   times(Decided, Total, Median, Slowest-_) -> Times = [Total, Median, Slowest] ; Times = [] ),
+    file_base_name(File, Base),
+    row(Base, [Count, Right, Wrong|Times]).
+
+case_files(Folder, Files) :-
+    exists_directory(Folder),
+    findall(File, directory_member(Folder, File, [extensions([cases])]), Found),
+    msort(Found, Files),
+    Files \== [].
+
+first_tests(File, Options, Quick, Tests) :-
+    cases_tests(File, All),
+    sized(Options, Quick, infinite, Limit),
+    findall(Test, limit(Limit, member(Test, All)), Tests).
+
 % Rows has goal(Solver, Name, Expected, Result, Ms).
 bench_file(Solvers, Options, File, Rows) :-
-    cases_tests(File, All),
-    sized(Options, 20, infinite, Limit),
-    findall(Test, limit(Limit, member(Test, All)), Tests),
+    first_tests(File, Options, 20, Tests),
     goal_timeout(Options, Timeout),
     file_base_name(File, Base),
     length(Tests, Count),
@@ -50,19 +89,22 @@ bench_solver(Tests, Timeout, Solver, Rows) :-
     with_solver(Solver, Worker, maplist(time_test(Solver, Worker, Timeout), Tests, Rows)),
     aggregate_all(count, ( member(Row, Rows), is_right(Row) ), Right),
     aggregate_all(count, ( member(Row, Rows), is_wrong(Row) ), Wrong),
-    findall(Ms-Name, member(goal(_, Name, _, _, Ms), Rows), Times),
-    aggregate_all(sum(Ms), member(Ms-_, Times), Total),
-    msort(Times, Sorted),
-    length(Sorted, Count),
-    Middle is Count // 2,
-    nth0(Middle, Sorted, Median-_),
-    last(Sorted, Slowest-SlowestName),
+    times(Rows, Total, Median, Slowest-SlowestName),
     (   Solver = solver(setlog_rs, _)
     ->  at_most(100, Slowest, SlowestCell)
     ;   SlowestCell = Slowest
     ),
     Solver = solver(SolverName, _),
     row(SolverName, [Right, Wrong, Total, Median, SlowestCell, SlowestName]).
+
+times(Rows, Total, Median, Slowest) :-
+    findall(Ms-Name, member(goal(_, Name, _, _, Ms), Rows), Times),
+    aggregate_all(sum(Ms), member(Ms-_, Times), Total),
+    msort(Times, Sorted),
+    length(Sorted, Count),
+    Middle is Count // 2,
+    nth0(Middle, Sorted, Median-_),
+    last(Sorted, Slowest).
 
 time_test(Solver, Worker, Timeout, test(Name, _, Expected, Job), goal(Who, Name, Expected, Result, Ms)) :-
     Solver = solver(Who, _),
@@ -103,8 +145,8 @@ common_times(Ours, Theirs, Pairs0, Pairs) :-
 measurable_ms(goal(_, _, _, _, Ms), Measurable) :-
     Measurable is max(Ms, 0.001).
 
-save_rows(Rows) :-
-    result_file('cases.tsv', File),
+save_rows(Name, Rows) :-
+    result_file(Name, File),
     setup_call_cleanup(open(File, write, Out), write_rows(Out, Rows), close(Out)),
     format("~nEvery goal's time: ~w~n", [File]).
 

@@ -1,6 +1,6 @@
 /*  The benchmarks: `make bench`, or
 
-        swipl bench/run.pl [--suite=FOLDER] [--peer=setlog.pl] [--timeout=MS] [--quick] [SECTION...]
+        swipl bench/run.pl [--suite=FOLDER] [--proofs=FOLDER] [--peer=setlog.pl] [--timeout=MS] [--quick] [SECTION...]
 
     A slow figure is only marked. A wrong result makes the run fail.
 */
@@ -25,6 +25,7 @@
 section(startup,     bench_startup).
 section(finite,      bench_finite).
 section(cases,       bench_cases).
+section(proofs,      bench_proofs).
 section(families,    bench_families).
 section(enumeration, bench_enumeration).
 section(counting,    bench_counting).
@@ -37,16 +38,19 @@ section(memory,      bench_memory).
 section(limits,      bench_limits).
 
 opt_type(suite,   suite,   atom).
+opt_type(proofs,  proofs,  atom).
 opt_type(peer,    peer,    file(read)).
 opt_type(timeout, timeout, natural).
 opt_type(quick,   quick,   boolean).
 
 opt_help(suite,   "Folder of .cases files").
+opt_help(proofs,  "Folder of .cases files with hard goals").
 opt_help(peer,    "The setlog.pl of {log}, to run on the same goals").
 opt_help(timeout, "Milliseconds for each goal").
 opt_help(quick,   "Small sizes, to show that the benchmarks work").
 
 opt_meta(suite,   'FOLDER').
+opt_meta(proofs,  'FOLDER').
 opt_meta(timeout, 'MS').
 
 main(Argv) :-
