@@ -143,9 +143,10 @@ impl Search {
     ) -> Result<Option<Alternatives>> {
         let is_useful =
             |covers: &dyn Fn(Var) -> bool| vars.is_empty() || vars.iter().any(|&var| covers(var));
-        let Some(finite) = Finite::of(problem, allowance, is_useful, budget)? else {
+        let Some(mut finite) = Finite::of(problem, allowance, is_useful, budget)? else {
             return Ok(None);
         };
+        finite.patience = self.fallback.map_or(u64::MAX, |(_, left)| left);
         let vars: Vec<Var> = vars
             .iter()
             .copied()

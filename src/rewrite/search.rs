@@ -23,9 +23,15 @@ use std::cell::{RefCell, RefMut};
 const PATIENCE: u32 = 12;
 /// The least work that one attempt to prune may take.
 const PRUNING_EFFORT: u64 = 100_000;
+/// Judging the branches of a satisfiable goal may take this, and twice what judging the goal took.
+const BRANCH_EFFORT: u64 = 1_000_000;
+/// What reaching a branch and stating it to an engine is reckoned at, for each of its constraints.
+const CONSTRAINT_EFFORT: u64 = 20;
 const RETRY_EFFORT: u64 = 2_000_000;
 /// With a set this large, splitting is tried before deciding, as it may leave only evaluation to do.
 const LARGE_SET: usize = 256;
+/// Two sets of so many unknowns match in too many ways to try, and splitting hides that they are sets.
+const CROWD: usize = 6;
 
 /// Blind search hands over once it has failed with this many choices open, and taken this much work for
 /// one answer. Fewer choices are nested loops, as in a query on data, which it runs well.
@@ -96,6 +102,9 @@ pub struct Search {
     prune_after: u64,
     /// The store before any split, until there is an answer.
     unsplit: Option<Mark>,
+    /// Until there is an answer, if that store has a solution: the same mark, and the work that judging
+    /// its branches may still take.
+    pub(super) fallback: Option<(Mark, u64)>,
     /// The most choices that have been open or in sight since the last answer.
     deepest: usize,
     /// The goal has so many cases that may share solutions that its answers should come from models.
@@ -169,6 +178,7 @@ impl Search {
             failures: 0,
             prune_after: 0,
             unsplit: None,
+            fallback: None,
             deepest: 0,
             overlapping: false,
             began: 0,
@@ -207,7 +217,7 @@ impl Search {
                 continue;
             };
             (self.failures, self.answered, self.root) = (0, true, None);
-            self.unsplit = None;
+            (self.unsplit, self.fallback) = (None, None);
             for choice in &mut self.choices {
                 (choice.promising, choice.answered) = (false, true);
             }
@@ -233,7 +243,7 @@ impl Search {
         self.hand_over_at = self.began + BLIND_WORK;
         let mut alive = !std::mem::replace(&mut self.started, true) && self.start(budget)?;
         loop {
-            alive |= self.hand_over(budget)?;
+            alive |= self.leave_unsplit() || self.hand_over(budget)?;
             if !alive && self.choices.is_empty() {
                 return Ok(None);
             } else if !alive && !self.resume(budget)? {
@@ -244,11 +254,12 @@ impl Search {
                 self.failures += 1;
             } else if verdict_only && self.satisfiable {
                 return Ok(Some(true));
-            } else if let Some(id) = self.store.next_to_split() {
+            } else if !self.store.config.unsplit && let Some(id) = self.store.next_to_split() {
                 alive = self.split(id, budget)?;
             } else {
                 match self.judge(None, budget)? {
                     Some(false) => (alive, self.failures) = (false, self.failures + PATIENCE),
+                    None if self.fallback.is_some() => self.charge(u64::MAX),
                     _ if !verdict_only && self.next_phase(budget)? => {}
                     verdict => return Ok(Some(verdict.is_some())),
                 }
@@ -278,7 +289,30 @@ impl Search {
         if !(quantifies || any_atom(has_unknown_set)) || any_atom(large) {
             return Ok(true);
         }
-        Ok(self.judge(None, budget)? != Some(false))
+        let (began, verdict) = (budget.spent(), self.judge(None, budget)?);
+        let Config { solver_mode, label, fix_size, .. } = self.store.config;
+        if verdict == Some(true) && !(solver_mode || label || fix_size) {
+            self.fallback = self.unsplit.zip(Some(BRANCH_EFFORT + 2 * (budget.spent() - began)));
+        }
+        Ok(verdict != Some(false))
+    }
+
+    fn charge(&mut self, work: u64) {
+        if let Some((_, left)) = &mut self.fallback {
+            *left = left.saturating_sub(work);
+        }
+    }
+
+    /// If the branches of a satisfiable goal are too hard to judge, makes it its own one answer.
+    fn leave_unsplit(&mut self) -> bool {
+        let Some((mark, _)) = self.fallback.take_if(|(_, left)| *left == 0) else {
+            return false;
+        };
+        self.choices.clear();
+        self.store.undo(&mark);
+        self.store.config.unsplit = true;
+        (self.phase, self.satisfiable, self.unsplit) = (Phase::Solving, true, None);
+        true
     }
 
     /// Whether the store is satisfiable, if that can be found within `effort`.
@@ -290,17 +324,19 @@ impl Search {
         }
         if !self.satisfiable {
             // A branch of what could not be decided in full time seldom can be, so it gets less.
-            let limit = effort.or(self.gave_up.then_some(RETRY_EFFORT));
+            let left = self.fallback.map(|(_, left)| left);
+            let (limit, began) = (effort.or(left).or(self.gave_up.then_some(RETRY_EFFORT)), budget.spent());
             let decision = match (effort, self.store.config.engine) {
                 // Encoding anew at each choice would cost more than it prunes. Handing over does it once.
                 (Some(_), Engine::All) => decide::decide(&self.problem(&[], &[]), limit, budget)?,
                 _ => self.decide(&[], &[], limit, budget)?,
             };
+            self.charge(budget.spent() - began + CONSTRAINT_EFFORT * self.store.stated().count() as u64);
             match decision {
                 Decision::Sat(_) => self.satisfiable = true,
                 Decision::Unsat => return Ok(Some(false)),
                 Decision::Unknown => {
-                    self.gave_up |= effort.is_none();
+                    self.gave_up |= effort.is_none() && left.is_none();
                     return Ok(None);
                 }
             }
@@ -604,7 +640,8 @@ fn has_unknown_set(atom: &Atom) -> bool {
     let unknown = |set: &Term| set.tail().is_some() && set.cardinality().is_none();
     match atom.op {
         // These split without a choice, and mostly into constraints that are plainly satisfiable.
-        Op::In | Op::Eq => false,
+        Op::In => false,
+        Op::Eq => (atom.args.iter()).all(|set| set.elements().iter().filter(|element| !element.is_value()).count() >= CROWD),
         op if op.is_arithmetic() || op.sorts().len() == 1 && op != Op::Pfun => false,
         _ => atom.inputs().any(unknown),
     }

@@ -3,6 +3,7 @@
             current_machine/1,          % -Machine
             machine_variables/2,        % +Machine, -Variables
             machine_parameters/2,       % +Machine, -Parameters
+            shared_variables/2,         % +Machine, -Variables
             machine_part/4,             % +Machine, ?Kind, ?Head, -Body
             machine_heads/3,            % +Machine, +Kinds, -Heads
             named_part/4,               % +Machine, ?Kind, +Name, -Head
@@ -24,6 +25,7 @@
 :- use_module('../syntax/reader', [goal_node/2]).
 :- use_module('../syntax/text').
 :- use_module('../syntax/variables', [among/2]).
+:- use_module('../program/review', [reviewed_items/4, strictly/1]).
 :- use_module('../program/rules', [program_clause/4]).
 :- use_module('../program/sources', [read_source/2]).
 :- use_module(messages, []).
@@ -46,7 +48,8 @@ error_at(Place, Problem) :-
 %!  file_machine(+File, -Machine) is det.
 
 file_machine(File, Machine) :-
-    read_source(File, Items),
+    read_source(File, Read),
+    strictly(reviewed_items(Read, File, program, Items)),
     convlist(item_clause, Items, Clauses),
     clauses_machine(Clauses, File, Machine).
 
@@ -238,6 +241,13 @@ slip(machine(Parameters, Variables, _), Kind, Head, Body, not_in_head(Head, Vari
 machine_variables(machine(_, Variables, _), Variables).
 
 machine_parameters(machine(Parameters, _, _), Parameters).
+
+%!  shared_variables(+Machine, -Variables:list) is det.
+%
+%   The parameters, and then the state variables.
+
+shared_variables(machine(Parameters, Variables, _), Shared) :-
+    append(Parameters, Variables, Shared).
 
 %!  machine_part(+Machine, ?Kind, ?Head, -Body) is nondet.
 
