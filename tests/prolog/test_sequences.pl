@@ -17,9 +17,7 @@ law(Name, Label, Goal) :-
     member(test(Name, _, Label, goal(Goal, _, _, _, _)), Tests).
 
 undecided_law(Name) :-
-    memberchk(Name, [ tail_of_concat, item_moves_across, second_exists, joined_head_exists, second_may_not_exist,
-                      tail_is_front_if_constant
-                    ]).
+    memberchk(Name, [tail_of_concat, item_moves_across, second_exists, joined_head_exists, tail_is_front_if_constant]).
 
 :- begin_tests(sequence_operators, [setup(fresh_start)]).
 

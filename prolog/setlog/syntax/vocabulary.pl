@@ -94,7 +94,7 @@ function_term(Term, Name, Sorts) :-
 
 %!  usual_name(?Usual, ?Name) is nondet.
 %
-%   Elsewhere the constraint Name is called Usual.
+%   Elsewhere the constraint or library predicate Name is called Usual.
 
 usual_name(union, un).
 usual_name(intersection, inters).
