@@ -90,6 +90,8 @@ impl Evaluator {
                         || compares && inputs.iter().any(|set| set.integers().is_none())
                     {
                         return Err(Truth::False);
+                    } else if operator.is_too_large(&inputs) {
+                        return Err(Truth::Unknown);
                     }
                     Ok(result(name, &inputs).into_iter().collect())
                 }

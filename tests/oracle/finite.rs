@@ -72,7 +72,7 @@ const DOMAINS: [&[(&str, &str)]; 4] = [
             "[{[a,a],[b,a]},{[a,a],[b,0]},{[a,0],[b,a]},{[a,0],[b,0]}]",
         ),
         (
-            "dom(Q,{a,b}) & foreach(W in {a,b}, exists([V], applyTo(Q,W,V) & V in int(0,1)))",
+            "dom(Q,{a,b}) & foreach(W in {a,b}, exists([J], applyTo(Q,W,J) & J in int(0,1)))",
             "[{[a,0],[b,0]},{[a,0],[b,1]},{[a,1],[b,0]},{[a,1],[b,1]}]",
         ),
         (

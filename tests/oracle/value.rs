@@ -256,6 +256,11 @@ pub fn result(name: &str, inputs: &[Value]) -> Option<Value> {
 }
 
 impl Operator {
+    /// Whether its result could not be written out.
+    pub fn is_too_large(&self, inputs: &[Value]) -> bool {
+        self.name == "$powerset" && inputs[0].members().is_some_and(|all| all.len() > 8)
+    }
+
     pub fn accepts(&self, arguments: &[Value]) -> bool {
         self.arguments
             .chars()

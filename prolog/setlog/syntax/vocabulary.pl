@@ -94,7 +94,7 @@ function_term(Term, Name, Sorts) :-
 
 %!  usual_name(?Usual, ?Name) is nondet.
 %
-%   Elsewhere the constraint Name is called Usual.
+%   Elsewhere the constraint or library predicate Name is called Usual.
 
 usual_name(union, un).
 usual_name(intersection, inters).
@@ -106,6 +106,10 @@ usual_name(card, size).
 usual_name(domain, dom).
 usual_name(range, ran).
 usual_name(inverse, inv).
+usual_name(sequence, seq).
+usual_name(length, len).
+usual_name(append, add).
+usual_name(append, concat).
 
 %!  control(?Goal, ?How, ?Inner) is nondet.
 %
