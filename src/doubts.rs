@@ -19,9 +19,21 @@ const REASONS: [(&str, Test); 6] = [
     ("inexact", |part| calculates(part) && part.has_inexact()),
     ("unrestricted", is_unrestricted),
     ("nonlinear", |part| has_expression(part, is_nonlinear)),
-    ("counting", |part| part.any_atom(&mut |atom| matches!(atom.op, Op::Size | Op::Sum | Op::Total))),
-    ("quantifier", |part| matches!(part, Formula::Forall(_) | Formula::Collect(_))),
-    ("search", |part| !matches!(part, Formula::Atom(Atom { op: Op::Set | Op::Rel | Op::Integer, .. }))),
+    ("counting", |part| {
+        part.any_atom(&mut |atom| matches!(atom.op, Op::Size | Op::Sum | Op::Total))
+    }),
+    ("quantifier", |part| {
+        matches!(part, Formula::Forall(_) | Formula::Collect(_))
+    }),
+    ("search", |part| {
+        !matches!(
+            part,
+            Formula::Atom(Atom {
+                op: Op::Set | Op::Rel | Op::Integer,
+                ..
+            })
+        )
+    }),
 ];
 
 fn calculates(part: &Formula) -> bool {
@@ -29,7 +41,10 @@ fn calculates(part: &Formula) -> bool {
 }
 
 fn has_expression(part: &Formula, test: fn(&Term) -> bool) -> bool {
-    part.any_atom(&mut |atom| atom.sorted_args().any(|(arg, sort)| sort == Sort::Expr && test(arg)))
+    part.any_atom(&mut |atom| {
+        atom.sorted_args()
+            .any(|(arg, sort)| sort == Sort::Expr && test(arg))
+    })
 }
 
 fn is_nonlinear(expression: &Term) -> bool {
@@ -47,21 +62,34 @@ fn is_unrestricted(part: &Formula) -> bool {
 }
 
 /// For each part that is in doubt: the name of a reason, and the constraints that it applies to.
-pub fn doubts(formula: &Formula, mut supply: VarSupply, budget: &Budget) -> Result<Vec<(&'static str, Vec<Formula>)>> {
+pub fn doubts(
+    formula: &Formula,
+    mut supply: VarSupply,
+    budget: &Budget,
+) -> Result<Vec<(&'static str, Vec<Formula>)>> {
     let all = conjuncts(&[formula], &mut supply, budget)?;
-    let (groups, mut found) = (connected(&all.iter().collect::<Vec<_>>(), |_| true), Vec::new());
+    let (groups, mut found) = (
+        connected(&all.iter().collect::<Vec<_>>(), |_| true),
+        Vec::new(),
+    );
     for group in &groups {
         let problem = Problem {
             formulas: group.iter().map(|&at| &all[at]).collect(),
             ..Problem::new(formula, supply)
         };
         if groups.len() > 1
-            && let Decision::Sat(_) = tactics::decide(&problem, Some(EFFORT), &mut Memory::default(), budget)?
+            && let Decision::Sat(_) =
+                tactics::decide(&problem, Some(EFFORT), &mut Memory::default(), budget)?
         {
             continue;
         }
         found.extend(REASONS.iter().find_map(|&(name, test)| {
-            let parts: Vec<Formula> = problem.formulas.iter().filter(|part| test(part)).map(|&part| part.clone()).collect();
+            let parts: Vec<Formula> = problem
+                .formulas
+                .iter()
+                .filter(|part| test(part))
+                .map(|&part| part.clone())
+                .collect();
             (!parts.is_empty()).then_some((name, parts))
         }));
     }

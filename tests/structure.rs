@@ -173,15 +173,25 @@ fn no_type_has_impl_blocks_in_more_than_six_files() {
     let sources = sources();
     // Two parts of the core may each declare a type of one name.
     let declares = |part: &[String], name: &str| {
-        let is_declaration = |two: &[String]| ["struct", "enum"].contains(&&*two[0]) && two[1] == name;
-        (sources.iter()).any(|source| source.module.starts_with(part) && source.tokens.windows(2).any(is_declaration))
+        let is_declaration =
+            |two: &[String]| ["struct", "enum"].contains(&&*two[0]) && two[1] == name;
+        (sources.iter()).any(|source| {
+            source.module.starts_with(part) && source.tokens.windows(2).any(is_declaration)
+        })
     };
     let mut files: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for source in &sources {
         let part = &source.module[..source.module.len().min(1)];
         for name in implemented(&source.tokens) {
-            let owner = if declares(part, name) { part.join("") } else { String::new() };
-            files.entry(format!("{owner}::{name}")).or_default().push(source.module.join("::"));
+            let owner = if declares(part, name) {
+                part.join("")
+            } else {
+                String::new()
+            };
+            files
+                .entry(format!("{owner}::{name}"))
+                .or_default()
+                .push(source.module.join("::"));
         }
     }
     assert!(files["decide::Builder"].len() > 1, "the blocks are found");

@@ -113,7 +113,6 @@ impl<'a> Portfolio<'a> {
             }
             Err(error) => return Err(error),
         };
-        if std::env::var_os("DBG2").is_some() { let s = search.signs(); eprintln!("{} work {} rounds {} frontier {} spec {} nodes {} memb {} univ {} sized {} {:?}", search.context.strategy.name, budget.spent() - before, s.rounds, s.frontier, s.speculations, search.context.graph.count(), search.context.memberships.len(), search.context.universals.len(), search.context.sized.len(), decision.is_some()); }
         *work = work.saturating_add(budget.spent() - before);
         Ok(decision)
     }

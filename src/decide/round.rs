@@ -144,7 +144,6 @@ impl<'a> Search<'a> {
 
     /// Gives lemmas to the solver, and tells whether there were any.
     fn learn(&mut self, lemmas: Lemmas) -> bool {
-        if std::env::var("DBG4").is_ok_and(|name| name == self.context.strategy.name) && !lemmas.is_empty() { let mut m = std::collections::BTreeMap::<_, usize>::new(); for (r, _) in lemmas.iter() { *m.entry(r.name()).or_default() += 1; } eprintln!("r{} f{} w{} n{} {m:?}", self.rounds, self.frontier, self.context.budget.spent(), self.context.graph.count()); }
         self.solver.add(self.context.roles(), &lemmas);
         !lemmas.is_empty()
     }
@@ -281,8 +280,11 @@ impl<'a> Search<'a> {
             }
             Finding::Holds(values) => {
                 // The products of sizes may settle it, and counting may go on for long before they are seen.
-                if self.context.strategy.size_facts && self.theories.products.refinements < EARLY_PRODUCTS {
-                    self.model.integers = arithmetic::integers(&system, &values, &self.model, &self.context.graph);
+                if self.context.strategy.size_facts
+                    && self.theories.products.refinements < EARLY_PRODUCTS
+                {
+                    self.model.integers =
+                        arithmetic::integers(&system, &values, &self.model, &self.context.graph);
                     if self.ask(|theories, model, out| theories.products.check(model, None, out))? {
                         return Ok(true);
                     }

@@ -4,7 +4,9 @@
 use super::bounds::{Bound, Range, same_shape};
 use super::goal::Goal;
 use super::halt::Halt;
-use super::params::{ENCODING_SHARE, MAX_IMPLIED, MAX_LISTED_NAMES, MAX_SCOPED_SETS, MAX_SHAPE_DEPTH};
+use super::params::{
+    ENCODING_SHARE, MAX_IMPLIED, MAX_LISTED_NAMES, MAX_SCOPED_SETS, MAX_SHAPE_DEPTH,
+};
 use super::sat::{Outcome, Request};
 use super::search::Finite;
 use crate::budget::Budget;
@@ -80,7 +82,13 @@ impl Scope<'_> {
         // Among structures, a constant is mostly a tag.
         if kinds.is_empty() && (depth == 0 || sets > 0 || shape.constants.is_empty()) {
             let make = if shape.strings { Term::Str } else { Term::Atom };
-            kinds.push(Bound::among(self.names.iter().take(self.size.max(shape.listed)).cloned().map(make)));
+            kinds.push(Bound::among(
+                self.names
+                    .iter()
+                    .take(self.size.max(shape.listed))
+                    .cloned()
+                    .map(make),
+            ));
         }
         for kind in kinds {
             bound = match bound.join(&kind, self.budget)? {
@@ -129,8 +137,15 @@ fn new_names(goal: &Goal, count: usize) -> Vec<smol_str::SmolStr> {
 fn completed(implied: &Bound, assumed: &Bound) -> Bound {
     match (implied, assumed) {
         (Bound::Sets(own), Bound::Sets(other)) => completed(own, other).sets(),
-        (Bound::Built(shape, own), Bound::Built(other_shape, other)) if same_shape(shape, other_shape) => {
-            Bound::built(shape, own.iter().zip(other.iter()).map(|(own, other)| completed(own, other)))
+        (Bound::Built(shape, own), Bound::Built(other_shape, other))
+            if same_shape(shape, other_shape) =>
+        {
+            Bound::built(
+                shape,
+                own.iter()
+                    .zip(other.iter())
+                    .map(|(own, other)| completed(own, other)),
+            )
         }
         _ if implied.count().is_some_and(|count| count <= MAX_IMPLIED) => implied.clone(),
         _ => assumed.clone(),

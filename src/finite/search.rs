@@ -201,7 +201,8 @@ impl Finite {
             for at in (0..self.leftovers.len()).filter(|_| outcome == Outcome::Model) {
                 let (shared, began) = (self.leftovers[at].shared.clone(), budget.spent());
                 let values = self.values(&shared, budget)?;
-                let work = (request.pause_at.saturating_sub(began)).min(limit.saturating_sub(self.deciding));
+                let work = (request.pause_at.saturating_sub(began))
+                    .min(limit.saturating_sub(self.deciding));
                 let effort = (work < u64::MAX / 2).then_some(work);
                 let decision = self.leftovers[at].decide(&values, self.supply, effort, budget)?;
                 self.deciding += budget.spent() - began;

@@ -69,6 +69,14 @@ impl Shapes {
             .is_none_or(|class| self.shape(class).inexact)
     }
 
+    /// Whether some arithmetic may meet what is no integer.
+    pub fn has_inexact_arithmetic(&self) -> bool {
+        let is_inexact = |(classes, written): &(Vec<usize>, bool)| {
+            *written || classes.iter().any(|&class| self.shape(class).inexact)
+        };
+        self.calculations.iter().any(is_inexact)
+    }
+
     fn root(&self, mut class: usize) -> usize {
         while let Err(nearer) = self.classes[class] {
             class = nearer;
@@ -179,7 +187,10 @@ impl Shapes {
             }
             Term::Set(set) => {
                 let members = self.members(class);
-                let (shape, unknowns) = (self.shape_mut(members), set.elements().iter().filter(|element| element.is_var()));
+                let (shape, unknowns) = (
+                    self.shape_mut(members),
+                    set.elements().iter().filter(|element| element.is_var()),
+                );
                 shape.listed = shape.listed.max(unknowns.count());
                 set.elements()
                     .iter()
@@ -192,8 +203,13 @@ impl Shapes {
                 let members = self.members(class);
                 let shape = self.shape_mut(members);
                 shape.integers = true;
-                if term.cardinality().is_some_and(|count| count <= MAX_LISTED.into()) {
-                    shape.constants.extend_from_slice(term.clone().written_out().elements());
+                if term
+                    .cardinality()
+                    .is_some_and(|count| count <= MAX_LISTED.into())
+                {
+                    shape
+                        .constants
+                        .extend_from_slice(term.clone().written_out().elements());
                 }
                 limits.iter().for_each(|limit| self.place(limit, members));
             }
@@ -332,11 +348,15 @@ impl Shapes {
         match test {
             Test::Eq | Test::Subset | Test::Disj => return vec![[a, last]],
             Test::In => return vec![[a, self.members(last)]],
+            Test::Number | Test::Ordered => {
+                self.shape_mut(a).integers |= atom.positive;
+                self.calculations.push((vec![a], false));
+            }
             _ if !atom.positive => {}
             Test::Set => _ = self.members(a),
             Test::Pair => _ = self.sides(a),
             Test::Shaped => _ = self.parts(a, &atom.args[1]),
-            Test::Integer | Test::Number | Test::Ordered => self.shape_mut(a).integers = true,
+            Test::Integer => self.shape_mut(a).integers = true,
             Test::IsString => self.shape_mut(a).strings = true,
             Test::Rel | Test::Pfun | Test::IsAtom | Test::Bounded | Test::Label | Test::Call => {}
         }
@@ -353,7 +373,7 @@ impl Shapes {
                     .is_ok_and(|shape| shape.inexact)
             })
             .collect();
-        for (classes, inexact) in std::mem::take(&mut self.calculations) {
+        for &(ref classes, inexact) in &self.calculations {
             let roots: Vec<usize> = classes.iter().map(|&class| self.root(class)).collect();
             open.extend(roots.first().filter(|_| inexact));
             for two in roots.windows(2) {

@@ -61,36 +61,34 @@ impl<'s> Functions<'s> {
     }
 }
 
-impl Store {
-    /// A relation that is said to be no function, though it has to be one.
-    pub(super) fn denied_function(&self) -> Option<&Formula> {
-        let denial = |formula: &Formula| match formula {
-            Formula::Atom(Atom {
-                op: Op::Pfun,
-                positive: false,
-                args,
-            }) => args[0].as_var(),
-            _ => None,
-        };
-        self.stated().find_map(|(_, formula)| denial(formula))?;
-        let mut functions = Functions {
-            store: self,
-            known: FxHashSet::default(),
-        };
-        let atoms = self.stated().filter_map(|(_, formula)| match formula {
-            Formula::Atom(atom) => Some(atom),
-            _ => None,
-        });
-        let mut open: Vec<&Atom> = atoms.collect();
-        while let Some(atom) = open.pop() {
-            if let Some(function @ Term::Var(var)) =
-                functions.conclusion(atom).filter(|_| atom.positive)
-                && functions.known.insert(*var)
-            {
-                open.extend(self.atoms_on([function]).map(|(_, atom)| atom));
-            }
+/// A relation that is said to be no function, though it has to be one.
+pub fn denied_function(store: &Store) -> Option<&Formula> {
+    let denial = |formula: &Formula| match formula {
+        Formula::Atom(Atom {
+            op: Op::Pfun,
+            positive: false,
+            args,
+        }) => args[0].as_var(),
+        _ => None,
+    };
+    store.stated().find_map(|(_, formula)| denial(formula))?;
+    let mut functions = Functions {
+        store,
+        known: FxHashSet::default(),
+    };
+    let atoms = store.stated().filter_map(|(_, formula)| match formula {
+        Formula::Atom(atom) => Some(atom),
+        _ => None,
+    });
+    let mut open: Vec<&Atom> = atoms.collect();
+    while let Some(atom) = open.pop() {
+        if let Some(function @ Term::Var(var)) =
+            functions.conclusion(atom).filter(|_| atom.positive)
+            && functions.known.insert(*var)
+        {
+            open.extend(store.atoms_on([function]).map(|(_, atom)| atom));
         }
-        let mut denials = self.stated().map(|(_, formula)| formula);
-        denials.find(|formula| denial(formula).is_some_and(|var| functions.known.contains(&var)))
     }
+    let mut denials = store.stated().map(|(_, formula)| formula);
+    denials.find(|formula| denial(formula).is_some_and(|var| functions.known.contains(&var)))
 }

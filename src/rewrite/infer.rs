@@ -3,6 +3,7 @@
 //! The paper's rules may invent domains and sizes. Ours connect only those that the store already
 //! has, because the deciding engine finds the rest and answers should stay small.
 
+use super::functions::denied_function;
 use super::members::denied_member;
 use super::propagate::Rewrite;
 use super::store::{Origin, Store};
@@ -181,7 +182,10 @@ impl Store {
     /// Posts what the inference rules conclude from the store as it is.
     pub fn infer(&mut self, budget: &Budget) -> Result<()> {
         let mut conclusions = Vec::new();
-        for (rule, denial) in [("pfun_kept", self.denied_function()), ("member_kept", denied_member(self, budget)?)] {
+        for (rule, denial) in [
+            ("pfun_kept", denied_function(self)),
+            ("member_kept", denied_member(self, budget)?),
+        ] {
             if let Some(denial) = denial.filter(|_| self.config.trace_inferences) {
                 self.trace(rule, denial, &Formula::False, budget);
             }

@@ -26,7 +26,12 @@ enum Source<'s> {
 fn sources(store: &Store) -> FxHashMap<Var, Vec<Source<'_>>> {
     let mut all: FxHashMap<Var, Vec<Source>> = FxHashMap::default();
     for (_, formula) in store.stated() {
-        let Formula::Atom(Atom { op, positive: true, args }) = formula else {
+        let Formula::Atom(Atom {
+            op,
+            positive: true,
+            args,
+        }) = formula
+        else {
             continue;
         };
         let found = match (op, &args[..]) {
@@ -34,7 +39,9 @@ fn sources(store: &Store) -> FxHashMap<Var, Vec<Source<'_>>> {
             (Op::Subset, [part, _]) => vec![Source::Subset(part)],
             (Op::Un, [a, b, _]) => vec![Source::Subset(a), Source::Subset(b)],
             (Op::Oplus, [old, new, _]) => vec![Source::Keys(old), Source::Subset(new)],
-            (Op::Dom | Op::Ran, [relation, _]) => vec![Source::Projected(usize::from(*op == Op::Ran), relation)],
+            (Op::Dom | Op::Ran, [relation, _]) => {
+                vec![Source::Projected(usize::from(*op == Op::Ran), relation)]
+            }
             _ => continue,
         };
         if let Some(set) = args[args.len() - 1].as_var() {
@@ -45,16 +52,28 @@ fn sources(store: &Store) -> FxHashMap<Var, Vec<Source<'_>>> {
 }
 
 /// Whether the sources put `wanted` in a set. It takes no more `steps` than are left.
-fn reaches(sources: &FxHashMap<Var, Vec<Source>>, wanted: &Term, set: &Term, steps: &mut usize) -> bool {
+fn reaches(
+    sources: &FxHashMap<Var, Vec<Source>>,
+    wanted: &Term,
+    set: &Term,
+    steps: &mut usize,
+) -> bool {
     // Each with the side of a pair that is sought, unless it is the whole member.
     let (mut open, mut seen) = (vec![(set, None)], FxHashSet::default());
     while let Some((set, side)) = open.pop().filter(|_| *steps > 0) {
         let is_wanted = |member: &Term| match side {
             None => member == wanted,
-            Some(side) => member.as_pair().is_some_and(|pair: &[Term; 2]| pair[side] == *wanted),
+            Some(side) => member
+                .as_pair()
+                .is_some_and(|pair: &[Term; 2]| pair[side] == *wanted),
         };
-        let tail = set.tail().and_then(Term::as_var).filter(|&var| seen.insert((var, side)));
-        let own = tail.and_then(|var| sources.get(&var)).map_or(&[][..], Vec::as_slice);
+        let tail = set
+            .tail()
+            .and_then(Term::as_var)
+            .filter(|&var| seen.insert((var, side)));
+        let own = tail
+            .and_then(|var| sources.get(&var))
+            .map_or(&[][..], Vec::as_slice);
         *steps = steps.saturating_sub(1 + set.elements().len() + own.len());
         if set.elements().iter().any(is_wanted) {
             return true;
@@ -62,7 +81,9 @@ fn reaches(sources: &FxHashMap<Var, Vec<Source>>, wanted: &Term, set: &Term, ste
         for source in own {
             match (source, side) {
                 (Source::Member(member), _) if is_wanted(member) => return true,
-                (Source::Subset(part), _) | (Source::Keys(part), Some(0)) => open.push((part, side)),
+                (Source::Subset(part), _) | (Source::Keys(part), Some(0)) => {
+                    open.push((part, side))
+                }
                 (Source::Projected(side, relation), None) => open.push((relation, Some(*side))),
                 _ => {}
             }
@@ -74,17 +95,25 @@ fn reaches(sources: &FxHashMap<Var, Vec<Source>>, wanted: &Term, set: &Term, ste
 /// A constraint that something is no member, though it has to be one.
 pub fn denied_member<'s>(store: &'s Store, budget: &Budget) -> Result<Option<&'s Formula>> {
     let denial = |(_, formula): (_, &'s Formula)| match formula {
-        Formula::Atom(Atom { op: Op::In, positive: false, args }) => Some((formula, args)),
+        Formula::Atom(Atom {
+            op: Op::In,
+            positive: false,
+            args,
+        }) => Some((formula, args)),
         _ => None,
     };
     if store.stated().nth(LONG_CHAIN).is_none() {
         return Ok(None);
     }
-    let (sources, mut denials): (_, Vec<_>) = (sources(store), store.stated().filter_map(denial).collect());
+    let (sources, mut denials): (_, Vec<_>) =
+        (sources(store), store.stated().filter_map(denial).collect());
     // What a post has just added is at one end or the other.
     let (mut steps, first) = (MAX_STEPS, denials.len().min(2));
     denials.rotate_left(first);
-    let found = denials.iter().rev().find(|(_, args)| reaches(&sources, &args[0], &args[1], &mut steps));
+    let found = denials
+        .iter()
+        .rev()
+        .find(|(_, args)| reaches(&sources, &args[0], &args[1], &mut steps));
     budget.spend((MAX_STEPS - steps) / 4)?;
     Ok(found.map(|&(formula, _)| formula))
 }

@@ -254,7 +254,9 @@ impl Search {
                 self.failures += 1;
             } else if verdict_only && self.satisfiable {
                 return Ok(Some(true));
-            } else if !self.store.config.unsplit && let Some(id) = self.store.next_to_split() {
+            } else if !self.store.config.unsplit
+                && let Some(id) = self.store.next_to_split()
+            {
                 alive = self.split(id, budget)?;
             } else {
                 match self.judge(None, budget)? {
@@ -290,9 +292,16 @@ impl Search {
             return Ok(true);
         }
         let (began, verdict) = (budget.spent(), self.judge(None, budget)?);
-        let Config { solver_mode, label, fix_size, .. } = self.store.config;
+        let Config {
+            solver_mode,
+            label,
+            fix_size,
+            ..
+        } = self.store.config;
         if verdict == Some(true) && !(solver_mode || label || fix_size) {
-            self.fallback = self.unsplit.zip(Some(BRANCH_EFFORT + 2 * (budget.spent() - began)));
+            self.fallback = self
+                .unsplit
+                .zip(Some(BRANCH_EFFORT + 2 * (budget.spent() - began)));
         }
         Ok(verdict != Some(false))
     }
@@ -325,13 +334,18 @@ impl Search {
         if !self.satisfiable {
             // A branch of what could not be decided in full time seldom can be, so it gets less.
             let left = self.fallback.map(|(_, left)| left);
-            let (limit, began) = (effort.or(left).or(self.gave_up.then_some(RETRY_EFFORT)), budget.spent());
+            let (limit, began) = (
+                effort.or(left).or(self.gave_up.then_some(RETRY_EFFORT)),
+                budget.spent(),
+            );
             let decision = match (effort, self.store.config.engine) {
                 // Encoding anew at each choice would cost more than it prunes. Handing over does it once.
                 (Some(_), Engine::All) => decide::decide(&self.problem(&[], &[]), limit, budget)?,
                 _ => self.decide(&[], &[], limit, budget)?,
             };
-            self.charge(budget.spent() - began + CONSTRAINT_EFFORT * self.store.stated().count() as u64);
+            self.charge(
+                budget.spent() - began + CONSTRAINT_EFFORT * self.store.stated().count() as u64,
+            );
             match decision {
                 Decision::Sat(_) => self.satisfiable = true,
                 Decision::Unsat => return Ok(Some(false)),
@@ -641,7 +655,13 @@ fn has_unknown_set(atom: &Atom) -> bool {
     match atom.op {
         // These split without a choice, and mostly into constraints that are plainly satisfiable.
         Op::In => false,
-        Op::Eq => (atom.args.iter()).all(|set| set.elements().iter().filter(|element| !element.is_value()).count() >= CROWD),
+        Op::Eq => (atom.args.iter()).all(|set| {
+            set.elements()
+                .iter()
+                .filter(|element| !element.is_value())
+                .count()
+                >= CROWD
+        }),
         op if op.is_arithmetic() || op.sorts().len() == 1 && op != Op::Pfun => false,
         _ => atom.inputs().any(unknown),
     }

@@ -5,8 +5,11 @@ use super::params::WORKER_STACK;
 use crate::budget::{Budget, Host, Room};
 use crate::error::{Error, Result};
 use once_cell::sync::Lazy;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::{Acquire, Relaxed, Release}};
 use std::sync::Arc;
+use std::sync::atomic::{
+    AtomicBool, AtomicUsize,
+    Ordering::{Acquire, Relaxed, Release},
+};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -87,14 +90,24 @@ pub fn race<T: Send>(
     let ((sender, receiver), flag) = (mpsc::channel(), has_found.clone());
     let work = move || {
         let baseline = (room.balance)();
-        let found = job(&Budget::new(&Worker { cancelled, room, baseline }, None));
+        let found = job(&Budget::new(
+            &Worker {
+                cancelled,
+                room,
+                baseline,
+            },
+            None,
+        ));
         let is_found = matches!(found, Ok(Some(_)));
         _ = sender.send(found);
         flag.store(is_found, Release);
     };
     thread::scope(|scope| {
         let _cancel = Raise(cancelled);
-        thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, work).ok()?;
+        thread::Builder::new()
+            .stack_size(WORKER_STACK)
+            .spawn_scoped(scope, work)
+            .ok()?;
         Some(match budget.until(has_found.clone(), own) {
             Err(Error::TimeOut) if has_found.load(Acquire) => wait(&receiver, budget),
             Ok(None) => wait(&receiver, budget),

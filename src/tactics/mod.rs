@@ -3,6 +3,7 @@
 //! `docs/deciding.md` describes them.
 
 mod beside;
+mod extension;
 mod images;
 mod induction;
 mod params;

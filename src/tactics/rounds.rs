@@ -2,6 +2,7 @@
 //! other. So a verdict does not depend on whether the two ran side by side.
 
 use super::beside::{Core, in_turn, race};
+use super::extension::excused;
 use super::params::{LASTING, MAX_ROUND, MIN_SLICED, PATIENCE_FACTOR, THREADED_ROUND};
 use super::scopes::Scopes;
 use super::slices::Slices;
@@ -9,9 +10,10 @@ use super::{images, induction};
 use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::{Error, Result};
-use crate::finite::{Memory, Turns};
-use crate::logic::{Formula, conjuncts, connected};
-use crate::term::{Var, VarSupply};
+use crate::finite::{self, Memory, Turns};
+use crate::logic::{Formula, Op, Shapes, conjuncts, connected};
+use crate::term::{Term, Var, VarSupply};
+use rustc_hash::FxHashMap;
 
 /// Conjuncts that variables connect, and what has been tried on them.
 struct Part {
@@ -23,7 +25,7 @@ struct Part {
     slices: Option<Slices>,
     /// Each is implied, and is tried by itself.
     lemmas: Vec<Formula>,
-    solution: Option<Vec<crate::term::Term>>,
+    solution: Option<Vec<Term>>,
 }
 
 impl Part {
@@ -35,8 +37,11 @@ impl Part {
     ) -> Result<Part> {
         let mut lemmas = Vec::from_iter(images::lemma(&formulas, &mut supply, budget)?);
         lemmas.extend(induction::lemmas(&formulas, &mut supply, budget)?);
+        // A slice without the float that a variable may equal would take it for an integer.
+        let may_be_sliced = formulas.len() >= MIN_SLICED
+            && !Shapes::of(&formulas, budget)?.has_inexact_arithmetic();
         Ok(Part {
-            slices: (formulas.len() >= MIN_SLICED).then(|| Slices::new(&formulas)),
+            slices: may_be_sliced.then(|| Slices::new(&formulas)),
             scopes: Scopes::default(),
             solution: None,
             formulas,
@@ -70,7 +75,7 @@ impl Part {
         };
         if !is_whole {
             attempt(&mut || {
-                crate::finite::decide(&problem(None), Some(share), &mut Memory::default(), budget)
+                finite::decide(&problem(None), Some(share), &mut Memory::default(), budget)
             })?;
         }
         attempt(&mut || self.scopes.turn(&problem(None), share, budget))?;
@@ -82,15 +87,6 @@ impl Part {
             attempt(&mut || slices.turn(&problem(None), share, budget))?;
         }
         Ok(decision)
-    }
-}
-
-/// A tactic may meet a limit or an evaluation that the goal itself would not.
-pub fn excused(outcome: Result<Decision>) -> Result<Decision> {
-    match outcome {
-        Err(error @ (Error::TimeOut | Error::Memory | Error::Host)) => Err(error),
-        Err(_) => Ok(Decision::Unknown),
-        decision => decision,
     }
 }
 
@@ -112,7 +108,7 @@ impl Tactics {
             .iter()
             .filter(|var| vars.binary_search(var).is_err());
         let mut all: Vec<Formula> = unmentioned
-            .map(|&var| crate::logic::Op::Eq.of([&var.into(), &var.into()]))
+            .map(|&var| Op::Eq.of([&var.into(), &var.into()]))
             .collect();
         vars.extend(problem.wanted);
         vars.sort_unstable();
@@ -129,7 +125,12 @@ impl Tactics {
         parts.sort_by_key(|part| part.formulas.len());
         let wanted = problem.wanted.to_vec();
         let left = limit.min(PATIENCE_FACTOR * decide::patience(budget));
-        Ok(Tactics { parts, wanted, share: LASTING, left })
+        Ok(Tactics {
+            parts,
+            wanted,
+            share: LASTING,
+            left,
+        })
     }
 
     fn is_over(&self) -> bool {
@@ -162,7 +163,7 @@ impl Tactics {
                 },
             }
         }
-        let mut values = rustc_hash::FxHashMap::default();
+        let mut values = FxHashMap::default();
         for part in &self.parts {
             let Some(solution) = &part.solution else {
                 return Ok(None);
@@ -176,8 +177,17 @@ impl Tactics {
 }
 
 /// Decides the problem. With an `effort`, it gives up after that much work.
-pub fn decide(problem: &Problem, effort: Option<u64>, memory: &mut Memory, budget: &Budget) -> Result<Decision> {
-    let (mut turns, began, limit) = (Turns::new(problem, budget), budget.spent(), effort.unwrap_or(u64::MAX));
+pub fn decide(
+    problem: &Problem,
+    effort: Option<u64>,
+    memory: &mut Memory,
+    budget: &Budget,
+) -> Result<Decision> {
+    let (mut turns, began, limit) = (
+        Turns::new(problem, budget),
+        budget.spent(),
+        effort.unwrap_or(u64::MAX),
+    );
     let left = || limit.saturating_sub(budget.spent() - began);
     let mut decision = turns.run((LASTING.min(limit), effort), memory)?;
     while decision.is_none() && turns.is_finite() && left() > 0 {
@@ -199,7 +209,11 @@ pub fn decide(problem: &Problem, effort: Option<u64>, memory: &mut Memory, budge
         if tactics.share >= THREADED_ROUND
             && !is_inexact
             && problem.wanted.is_empty()
-            && let Some(found) = race(|| engines(u64::MAX), |budget| tactics.finish(budget), budget)
+            && let Some(found) = race(
+                || engines(u64::MAX),
+                |budget| tactics.finish(budget),
+                budget,
+            )
         {
             return Ok(found?.unwrap_or(Decision::Unknown));
         }

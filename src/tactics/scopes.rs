@@ -21,10 +21,7 @@ impl Scopes {
     pub fn turn(&mut self, problem: &Problem, share: u64, budget: &Budget) -> Result<Decision> {
         let pause_at = budget.spent() + share;
         for (at, &size) in SCOPES.iter().enumerate().skip(self.first_open) {
-            let b = budget.spent();
-            let r = within_scope(problem, size, share / OPEN_SCOPES, budget)?;
-            if std::env::var_os("DBG3").is_some() { eprintln!("scope {size} share {share} work {} {}", budget.spent() - b, match r { Scoped::Solved(_) => "solved", Scoped::Empty => "empty", Scoped::Unfinished => "unfinished", Scoped::TooLarge => "large" }); }
-            match r {
+            match within_scope(problem, size, share / OPEN_SCOPES, budget)? {
                 Scoped::Solved(values) => return Ok(Decision::Sat(values)),
                 Scoped::Empty => self.first_open = at + 1,
                 Scoped::Unfinished => {}

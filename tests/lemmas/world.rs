@@ -215,17 +215,25 @@ impl<'w> World<'w> {
                     let Some([x, y]) = paths.get(at).cloned() else {
                         break;
                     };
-                    let onward = pairs(r).filter(|[key, _]| *key == y).map(|[_, z]| [x.clone(), z.clone()]);
+                    let onward = pairs(r)
+                        .filter(|[key, _]| *key == y)
+                        .map(|[_, z]| [x.clone(), z.clone()]);
                     let new: Vec<_> = onward.filter(|path| !paths.contains(path)).collect();
                     paths.extend(new);
                 }
                 paths.iter().map(|[x, y]| pair(x, y)).collect()
             }
             (SetOp::Power, [a]) if a.elements().len() > 6 => return Err(Lack::TooLarge),
-            (SetOp::Power, [a]) => a.elements().iter().fold(vec![Term::empty()], |subsets, member| {
-                let larger = subsets.iter().map(|subset| Term::set_with(vec![member.clone()], subset.clone()));
-                larger.chain(subsets.clone()).collect()
-            }),
+            (SetOp::Power, [a]) => {
+                a.elements()
+                    .iter()
+                    .fold(vec![Term::empty()], |subsets, member| {
+                        let larger = subsets
+                            .iter()
+                            .map(|subset| Term::set_with(vec![member.clone()], subset.clone()));
+                        larger.chain(subsets.clone()).collect()
+                    })
+            }
             (SetOp::Cylinder(_), _) => return Err(Lack::TooLarge),
             _ => panic!("{op:?} has no meaning here"),
         };

@@ -202,15 +202,25 @@ pub fn result(name: &str, inputs: &[Value]) -> Option<Value> {
         }
         ("$closure", [r]) => {
             let longer = result("un", &[r.clone(), result("comp", &[r.clone(), r.clone()])?])?;
-            if longer == *r { longer } else { result(name, &[longer])? }
+            if longer == *r {
+                longer
+            } else {
+                result(name, &[longer])?
+            }
         }
         ("$powerset", [a]) => {
             let mut subsets = vec![Vec::new()];
             for member in a.members()? {
-                let larger: Vec<Vec<Value>> = subsets.iter().map(|subset| [&subset[..], std::slice::from_ref(member)].concat()).collect();
+                let larger: Vec<Vec<Value>> = subsets
+                    .iter()
+                    .map(|subset| [&subset[..], std::slice::from_ref(member)].concat())
+                    .collect();
                 subsets.extend(larger);
             }
-            subsets.into_iter().map(|subset| subset.into_iter().collect()).collect()
+            subsets
+                .into_iter()
+                .map(|subset| subset.into_iter().collect())
+                .collect()
         }
         ("dres", [Value::Set(a), r]) => keeping(r, &|x, _| a.contains(x))?,
         ("dares", [Value::Set(a), r]) => keeping(r, &|x, _| !a.contains(x))?,

@@ -29,7 +29,7 @@ noisy(Carrier, Step, Noise, Noise & pfun(F) & dom(F, Carrier) & ran(F, E) & subs
                             foreach([X in Carrier, Y in Carrier], [U,V], X = Y or U neq V or X in int(0, Step),
                                     applyTo(F, X, U) & applyTo(F, Y, V))).
 
-fault(majority, "2*K > N & Decided_", "2*K >= N & Decided_", decide_pi_agreement).
+fault(majority, "2*K > N & Decided_", "2*K >= N & Decided_", decide_pi_backed).
 fault(queue, "I > 1, [J,X]", "I > 2, [J,X]", dequeue_pi_sequence).
 fault(folders, " & [To,F] nin Above", "", move_pi_noCycle).
 
@@ -46,6 +46,9 @@ test(among_irrelevant_hypotheses, Result == failure) :-
     noise(25, Nodes, Noise),
     result(Noise & closure(R, C) & dom(R, Nodes) & ran(R, Ends) & subset(Ends, Nodes) & Start in Nodes &
            foreach([A,B] in C, A neq B) & Start neq 0, Result).
+test(a_float_among_many_hypotheses, true(Result \== failure)) :-
+    noise(6, Nodes, Noise),
+    once(rsetlog(Noise & subset(S, {0.5, Nodes}) & size(Nodes, 3) & X in S & X > 0 & X < 1, inf, _, Result, [])).
 test(a_model_of_many_hypotheses, Result == success) :-
     noise(25, Nodes, Noise),
     result(Noise & size(Nodes, 3), Result).
@@ -77,6 +80,9 @@ test(pending_in_clpset, Goals = [clpset:closure(_, _)]) :-
 test(a_program_has_its_own, Output == "own") :-
     in_scratch(['own.slog'-"closure(X,Y) :- X = Y & write(own)."],
                ( say("consult('own.slog',mute)"), say("closure(a,_)", Output) )).
+test(a_program_has_its_own_type) :-
+    in_scratch(['own.slog'-"dec_p_type(closure(int,int)). closure(X,Y) :- Y is X + 1."],
+               say(["type_check", "consult('own.slog',mute)", "closure(1,N) & dec(N,int) & N = 2"])).
 test(typed) :-
     in_scratch([], ( say("type_check"),
                      say("closure(R,C) & dec([R,C],rel(int,int))"),

@@ -9,7 +9,7 @@
 :- use_module(library(lists)).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/forms').
-:- use_module('../program/rules', [own_sequence_operator/1]).
+:- use_module('../program/rules', [own_predicate/1]).
 :- use_module('../types/declarations', [abbreviated_type/2]).
 
 /** <module> How each testing tactic divides the input space
@@ -37,7 +37,7 @@ standard_partition(oplus(R, G, _),  Cases) :-
     by_emptiness(R, G, Comparisons, Cases).
 standard_partition(Operator, Cases) :-
     sequence_partition(Operator, Cases),
-    \+ own_sequence_operator(Operator).
+    \+ own_predicate(Operator).
 
 % The cases call no operator on sequences, since the program may have redefined it.
 sequence_partition(seq(S),            Cases) :- by_items(S, Cases).

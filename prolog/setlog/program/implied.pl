@@ -13,7 +13,7 @@ It stays if the complement of the call can be had from its negation.
 :- use_module(library(lists), [member/2]).
 :- use_module('../syntax/nodes', [node_disjunction/2, parts/4]).
 :- use_module(calls, [inlinable/1]).
-:- use_module(rules, [own_sequence_operator/1]).
+:- use_module(rules, [own_predicate/1]).
 :- use_module(sequences, [sequence_operator/1]).
 :- use_module(unfold, [unfolded/3]).
 
@@ -64,7 +64,7 @@ claims_operator(and(Claims)) :-
 is_operator(Goal) :-
     functor(Goal, Name, Arity),
     once(sequence_operator(Name/Arity)),
-    \+ own_sequence_operator(Goal),
+    \+ own_predicate(Goal),
     inlinable(Goal).
 
 % An operator and its negation are both false only where an argument is ill-sorted, or holds a term that is.

@@ -13,7 +13,7 @@
 :- use_module(builtins, [builtin_name/1, declaration/2]).
 :- use_module(disequations, [warn_of_idle_disequations/3]).
 :- use_module(rules, [loaded_predicate/2]).
-:- autoload(sequences, [sequence_operator/1]).
+:- autoload(standard, [common_name/1]).
 :- autoload('../syntax/errors', [warn/2]).
 
 %!  warn_of_pitfalls(+Tier, +Head, +Body, +VarNames, +Place) is det.
@@ -40,7 +40,7 @@ hiding(Tier, Head, Place, Warning) :-
         Warning = hides_library(Name/Arity)
     ;   \+ ( Place = place(File, _, _), file_base_name(File, 'setloglib.slog') ),
         builtin_name(Name/Arity),
-        \+ sequence_operator(Name/Arity),
+        \+ common_name(Name/Arity),
         Warning = clause_wins(Name/Arity)
     ).
 

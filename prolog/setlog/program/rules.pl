@@ -14,7 +14,7 @@
             rule_with_calls/2,          % +Lookup, -Node
             goal_kind/2,                % +Goal, -Kind
             loaded_predicate/2,         % +Goal, -Tier
-            own_sequence_operator/1,    % +Goal
+            own_predicate/1,            % +Goal
             cached/4,                   % +Goal, +Question, :Compute, -Answer
             assert_until_change/1,      % :Clause
             count_call/1                % -Earlier
@@ -40,8 +40,7 @@ becomes equations at the start of the body.
 :- use_module('../syntax/variables', [named/3, other_variables/3]).
 :- use_module(options, [option_goal/1]).
 :- autoload(builtins, [builtin/2]).
-:- autoload(sequences, [sequence_operator/1]).
-:- autoload(standard, [standard_clause/2]).
+:- autoload(standard, [common_name/1, standard_clause/2]).
 
 :- meta_predicate cached(+, +, 1, -), assert_until_change(:).
 
@@ -274,16 +273,16 @@ loaded_predicate(Goal, Tier) :-
     tier(Goal, Found, _, _),
     Tier = Found.
 
-%!  own_sequence_operator(+Goal) is semidet.
+%!  own_predicate(+Goal) is semidet.
 %
-%   The user's clauses define a predicate that has the name of an operator on sequences. Such names are
-%   common, so it gets nothing of the operator: neither its type nor its partition.
+%   The user's clauses define a predicate that has a common_name/1 of the standard library. It gets nothing of the
+%   library's: neither its type nor its partition.
 
-own_sequence_operator(Goal) :-
-    functor(Goal, Name, Arity),
-    once(sequence_operator(Name/Arity)),
+own_predicate(Goal) :-
     loaded_predicate(Goal, Tier),
-    Tier \== standard.
+    Tier \== standard,
+    functor(Goal, Name, Arity),
+    once(common_name(Name/Arity)).
 
 tier(Goal, Tier, Id, Lookup) :-
     (   predicate(Goal, program, Id, Lookup) -> Tier = program

@@ -1,5 +1,6 @@
 :- module(setlog_standard,
           [ standard_clause/2,          % ?Head, ?Body
+            common_name/1,              % ?Name/Arity
             constraint_name/2,          % ?Constraint, ?Goal
             standard_predicate/1        % ?Name/Arity
           ]).
@@ -31,12 +32,20 @@ constraint_name('$powerset'(Set, Subsets), powerset(Set, Subsets)).
 
 standard_predicate(Predicate) :-
     member(Predicate,
-           [ binters/2, bun/2, closure/2, dint_to_set/3, eq/2, int_to_set/2, list_to_set/2, powerset/2,
+           [ binters/2, bun/2, dint_to_set/3, eq/2, int_to_set/2, list_to_set/2, powerset/2,
              set_to_list/2, extract/3, drop/3, filter/3, prefix/2, sublist/2, take/3,
-             set_count/2, set_label/1, set_label/2, set_sum/3,
-             n_closure/2, n_powerset/2, n_applyTo/3, n_comppf/3, n_drespf/3
+             n_powerset/2, n_applyTo/3, n_comppf/3, n_drespf/3
            ]).
 standard_predicate(Predicate) :-
+    common_name(Predicate).
+
+%!  common_name(?Predicate) is nondet.
+%
+%   {log} has no such Predicate, so a program that defines it has no thought of ours.
+
+common_name(Predicate) :-
+    member(Predicate, [closure/2, n_closure/2, set_count/2, set_label/1, set_label/2, set_sum/3]).
+common_name(Predicate) :-
     sequence_operator(Predicate).
 
 % definition(?Head, ?Body). A program may redefine any predicate here, so none

@@ -7,7 +7,7 @@
 :- use_module(declarations).
 :- use_module(messages, []).
 :- use_module(signatures).
-:- use_module('../program/rules', [own_sequence_operator/1]).
+:- use_module('../program/rules', [own_predicate/1]).
 :- use_module('../syntax/text').
 
 /** <module> The commands that define and show types
@@ -46,7 +46,7 @@ signature_named(Name, Signature) :-
     *-> shown_signature(Internal, Signature)
     ;   library_signature(Internal),
         functor(Internal, Name, _),
-        \+ own_sequence_operator(Internal),
+        \+ own_predicate(Internal),
         shown_signature(Internal, Signature)
     ).
 

@@ -11,7 +11,7 @@
 :- use_module('../syntax/forms', [extension/3, set_term/1]).
 :- use_module('../syntax/nodes', [parts/4]).
 :- use_module('../syntax/variables', [among/2]).
-:- use_module('../program/rules', [loaded_predicate/2, own_sequence_operator/1]).
+:- use_module('../program/rules', [loaded_predicate/2, own_predicate/1]).
 :- use_module(declarations).
 :- use_module(signatures).
 
@@ -165,7 +165,7 @@ goal_signature(Goal, Signature, TypeNames) :-
 hides_library_type(Goal, Indicator) :-
     (   loaded_predicate(Goal, Tier),
         Tier \== standard
-    ->  once(( predicate_signature(Indicator, _, _) ; own_sequence_operator(Goal) ))
+    ->  once(( predicate_signature(Indicator, _, _) ; own_predicate(Goal) ))
     ;   declared_by_loaded_file(Indicator)
     ).
 

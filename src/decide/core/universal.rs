@@ -40,14 +40,20 @@ impl Claim<'_> {
     pub fn is_eager(&self) -> bool {
         match self {
             Claim::Within(_) | Claim::Pairs | Claim::Feeds(_) | Claim::Natural => true,
-            Claim::Formula(..) | Claim::Extreme(..) | Claim::Functional(_) | Claim::Applied(_) => false,
+            Claim::Formula(..) | Claim::Extreme(..) | Claim::Functional(_) | Claim::Applied(_) => {
+                false
+            }
         }
     }
 
     /// Whether it looks at what a member is, which an anonymous member would not survive.
     pub fn reads_members(&self) -> bool {
         match self {
-            Claim::Pairs | Claim::Natural | Claim::Formula(..) | Claim::Functional(_) | Claim::Applied(_) => true,
+            Claim::Pairs
+            | Claim::Natural
+            | Claim::Formula(..)
+            | Claim::Functional(_)
+            | Claim::Applied(_) => true,
             Claim::Within(_) | Claim::Feeds(_) | Claim::Extreme(..) => false,
         }
     }

@@ -3,7 +3,9 @@
 use super::encoder::Encoder;
 use super::expressions::is_exact;
 use super::statements::{compare, has_non_pair, is_unnatural, require_clash, require_function};
-use crate::decide::core::{Builder, Claim, Constructor, Kind, Linear, Lit, Node, Premise, Rule, SetOp};
+use crate::decide::core::{
+    Builder, Claim, Constructor, Kind, Linear, Lit, Node, Premise, Rule, SetOp,
+};
 use crate::error::Result;
 use crate::logic::{Atom, Class, Comparison, Function, Sort, Test, arithmetic};
 use crate::term::Term;
@@ -300,7 +302,12 @@ fn applied(args: &[Node], positive: bool, guard: Lit, out: &mut Builder) -> Lit 
         return compare(guard, [image, value], false, true, out);
     }
     let pair = out.pair(args[1], args[2]);
-    out.for_all(Rule::Constraint, guard, args[0], Claim::Applied([args[1], args[2]]));
+    out.for_all(
+        Rule::Constraint,
+        guard,
+        args[0],
+        Claim::Applied([args[1], args[2]]),
+    );
     out.member(pair, args[0])
 }
 

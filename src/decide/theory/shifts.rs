@@ -3,8 +3,8 @@
 //! the tail of a sequence, one has to ask the sequence about `j + 1`.
 
 use crate::decide::core::{Builder, Lemmas, Node, Origin, Rule};
-use crate::decide::encode::statements::{has_non_pair, require_clash, require_difference};
 use crate::decide::encode::Shift;
+use crate::decide::encode::statements::{has_non_pair, require_clash, require_difference};
 use crate::decide::model::Model;
 use crate::decide::params::MAX_SHIFTED;
 use dashu_int::IBig;
@@ -22,11 +22,19 @@ pub struct Shifts {
 impl Shifts {
     /// A function on an interval has as many pairs as that has members.
     pub fn measure(&mut self, indexed: Vec<[Node; 2]>, mut out: Builder) -> Lemmas {
-        for [relation, interval] in indexed.into_iter().filter(|&both| self.measured.insert(both)) {
-            let generation = out.graph[relation].generation.max(out.graph[interval].generation);
+        for [relation, interval] in indexed
+            .into_iter()
+            .filter(|&both| self.measured.insert(both))
+        {
+            let generation = out.graph[relation]
+                .generation
+                .max(out.graph[interval].generation);
             let out = &mut out.at(Origin::generation(generation));
             let ways @ [clashes, differs, fits] = [(); 3].map(|()| out.guard());
-            let (domain, sizes) = (out.project(0, relation), [relation, interval].map(|set| out.size_of(set)));
+            let (domain, sizes) = (
+                out.project(0, relation),
+                [relation, interval].map(|set| out.size_of(set)),
+            );
             require_clash(clashes, relation, 0, out);
             require_difference(differs, domain, interval, out);
             out.equate(Rule::ProjectionSize, fits, &sizes[0], &sizes[1]);

@@ -14,7 +14,7 @@ struct Application<'f> {
     value: &'f Term,
 }
 
-fn stated<'f>(part: &'f Formula, wanted: Op) -> Option<&'f [Term]> {
+fn stated(part: &Formula, wanted: Op) -> Option<&[Term]> {
     match part {
         Formula::Atom(Atom {
             op,
@@ -25,7 +25,7 @@ fn stated<'f>(part: &'f Formula, wanted: Op) -> Option<&'f [Term]> {
     }
 }
 
-fn functions<'f>(parts: &'f [&Formula]) -> impl Iterator<Item = Var> {
+fn functions(parts: &[&Formula]) -> impl Iterator<Item = Var> {
     parts
         .iter()
         .filter_map(|part| stated(part, Op::Pfun)?[0].as_var())

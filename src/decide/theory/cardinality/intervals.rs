@@ -121,13 +121,13 @@ impl HalfLines {
         let starts_earlier = out.at_most(base, &end);
         out.clause(Rule::HalfLineBase, &[starts_earlier]);
         let line = out.interval(base, &end.offset(-1));
+        out.declare_size(line, &end.minus(base));
         for (other_end, other) in &self.lines {
             let orders = [out.at_most(&end, other_end), out.at_most(other_end, &end)];
             out.clause(Rule::HalfLineOrder, &orders);
             out.subset(Rule::HalfLineOrder, orders[0], line, *other);
             out.subset(Rule::HalfLineOrder, orders[1], *other, line);
         }
-        out.declare_size(line, &end.minus(base));
         self.lines.push((end, line));
         line
     }

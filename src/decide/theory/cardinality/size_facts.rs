@@ -18,7 +18,8 @@ pub fn relate_sizes(out: &mut Builder) {
     }
     let compares = |all: &Forall| {
         let is_about = |atom: &Atom| atom.args.iter().any(|arg| arg.mentions(all.var));
-        all.body.any_atom(&mut |atom| atom.op.is_arithmetic() && is_about(atom))
+        all.body
+            .any_atom(&mut |atom| atom.op.is_arithmetic() && is_about(atom))
     };
     let bounded = (out.universals.iter())
         .filter(|universal| matches!(universal.claim, Claim::Formula(all, _) if compares(all)));

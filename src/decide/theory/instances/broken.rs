@@ -265,7 +265,11 @@ fn check_application(id: UniversalId, [key, value]: [Node; 2], model: &Model, ou
             && model.classes.same(x, key)
             && !model.classes.same(y, value)
         {
-            let mut clause = vec![!guard, !model.restated(member, relation, out), out.equal(y, value)];
+            let mut clause = vec![
+                !guard,
+                !model.restated(member, relation, out),
+                out.equal(y, value),
+            ];
             model.classes.unless_equal(&out.graph, x, key, &mut clause);
             out.clause(Rule::Function, &clause);
         }

@@ -3,7 +3,7 @@
 //! have a step at which a property of its start is lost (Lev-Ami and others, "Simulating reachability
 //! using first-order logic", 2005).
 
-use crate::decide::core::{Builder, Context, Kind, Lemmas, Lit, Node, Rule, SetOp, Side};
+use crate::decide::core::{Builder, Context, Kind, Lemmas, Lit, Node, Rule, SetOp, Shape, Side};
 use crate::decide::model::{Member, Model};
 use crate::decide::params::{MAX_PATH_ENDS, MAX_PROPERTIES};
 use crate::error::Result;
@@ -176,12 +176,10 @@ fn properties(
     let (graph, relation) = (&context.graph, context.graph[set].args[0]);
     let ends = graph.as_pair(pair).expect("a closure holds pairs");
     let status = |set, element| model.members.status(set, model.classes.root(element));
-    let may_be_transitive = !graph.is_free(relation) || graph
-        .find(
-            crate::decide::core::Shape::Set(SetOp::Compose),
-            &[relation; 2],
-        )
-        .is_some();
+    let may_be_transitive = !graph.is_free(relation)
+        || graph
+            .find(Shape::Set(SetOp::Compose), &[relation; 2])
+            .is_some();
     let (mut closures, mut others) = (Vec::new(), Vec::new());
     context.budget.spend(graph.count() / 4)?;
     for other in graph

@@ -69,7 +69,9 @@ impl Done {
                     (encoder.expect("it is not eager"), out.and(guard, belongs));
                 encoder.instance(all, &captured, element, active, &mut out.because(active))?;
             }
-            Claim::Functional(_) | Claim::Applied(_) => unreachable!("it is checked against the model"),
+            Claim::Functional(_) | Claim::Applied(_) => {
+                unreachable!("it is checked against the model")
+            }
         }
         Ok(())
     }
