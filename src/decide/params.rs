@@ -79,6 +79,8 @@ pub const MAX_PROPERTIES: usize = 4;
 pub const MAX_PATH_ENDS: usize = 6;
 /// A search that has intervals and quantifiers gets a strategy without counting after so many rounds.
 pub const SHIFTING_ROUND: u32 = 4;
+/// Where that strategy applies, the others seldom find the proof, and the tactics find the models.
+pub const SHIFTING_SHARES: u64 = 5;
 /// An integer is shifted only if it is no more than this many generations old.
 pub const MAX_SHIFTED: u32 = 4;
 

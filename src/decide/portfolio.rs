@@ -1,4 +1,4 @@
-//! The problem is undecidable, so several strategies take turns, with equal shares of work.
+//! The problem is undecidable, so several strategies take turns, each with its share of work.
 
 use super::params::{DEADLINE_PARTS, FIRST_SHARE, MAX_SHARE, PATIENCE, SHARE_GROWTH};
 use super::problem::Decision;
@@ -98,7 +98,11 @@ impl<'a> Portfolio<'a> {
         if let Some(strategy) = newcomer.filter(|_| searches.iter().all(|(work, _)| *work > 0)) {
             searches.push((0, Search::start(self.task, strategy)?));
         }
-        let least = (0..searches.len()).min_by_key(|&at| searches[at].0);
+        let had = |(work, search): &(u64, Box<Search>)| match *work {
+            RETIRED => RETIRED,
+            work => work / search.context.strategy.shares,
+        };
+        let least = (0..searches.len()).min_by_key(|&at| had(&searches[at]));
         self.latest = least.expect("the first search stays");
         let ((work, search), before) = (&mut searches[self.latest], budget.spent());
         let decision = match search.run((FIRST_SHARE + *work / SHARE_GROWTH).min(MAX_SHARE)) {

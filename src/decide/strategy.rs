@@ -2,7 +2,7 @@
 
 use super::params::{
     CROWDING_ROUND, DEEP_FRONTIER, DIAGRAM_ROOM, MANY_SPECULATIONS, SHIFTING_ROUND,
-    SIDE_DIAGRAM_ROOM,
+    SHIFTING_SHARES, SIDE_DIAGRAM_ROOM,
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -26,6 +26,8 @@ pub struct Strategy {
     /// Sizes and intervals are counted. If not, their members are the integers that the goal names,
     /// and those shifted as its quantifiers do; that finds no model.
     pub counts: bool,
+    /// It gets so many shares of work.
+    pub shares: u64,
     /// The most tests in one decision diagram.
     pub diagram_room: usize,
 }
@@ -41,6 +43,7 @@ pub const PROVE: Strategy = Strategy {
     size_facts: false,
     anonymous_witnesses: false,
     counts: true,
+    shares: 1,
     diagram_room: DIAGRAM_ROOM,
 };
 
@@ -76,6 +79,7 @@ pub const COUNT: Strategy = Strategy {
 pub const SHIFT: Strategy = Strategy {
     name: "shift",
     counts: false,
+    shares: SHIFTING_SHARES,
     ..PROVE
 };
 

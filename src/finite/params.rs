@@ -3,9 +3,10 @@
 
 // Taking turns with the deciding engine.
 
-/// The deciding engine has the first turn on a goal with so few constraints and listed members. It
-/// settles most of those in less time than finding their bounds would add.
-pub const SMALL_GOAL: usize = 80;
+/// The deciding engine goes first, for so much work, on a goal with so few constraints and listed members.
+/// It settles most of those in less time than finding their bounds would add.
+pub const SMALL_GOAL: usize = 120;
+pub const SMALL_WORK: u64 = 10_000;
 /// The work that a wholly bounded goal gets before the deciding engine has another turn.
 pub const HEAD_START: u64 = 2_000_000;
 /// The engine that suits the goal gets this many times the work of the other. The deciding engine

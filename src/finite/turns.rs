@@ -4,7 +4,7 @@ use super::goal::Goal;
 use super::halt::Halt;
 use super::params::{
     ALLOWANCE_GROWTH, CONSTRUCTING_WORK, FAVOUR, FEW_LITERALS, FIRST_ALLOWANCE, HEAD_START,
-    LITERAL_WORK, MIN_TURN, SMALL_GOAL,
+    LITERAL_WORK, MIN_TURN, SMALL_GOAL, SMALL_WORK,
 };
 use super::sat::{Outcome, Request};
 use super::search::{Finite, Witness};
@@ -195,11 +195,15 @@ impl<'t> Turns<'t> {
     fn start(&mut self, effort: Option<u64>, memory: &mut Memory) -> Result<Option<Decision>> {
         let (is_small, budget) = (is_small(self.problem), self.budget);
         memory.solved = None;
-        if is_small
+        let pause_at = budget.spent() + SMALL_WORK.min(effort.unwrap_or(u64::MAX) / 2);
+        while is_small
             && memory.witness.is_empty()
-            && let Some(decision) = self.lazy_turn()?
+            && self.lazy.is_some()
+            && budget.spent() <= pause_at
         {
-            return Ok(Some(decision));
+            if let found @ Some(_) = self.lazy_turn()? {
+                return Ok(found);
+            }
         }
         let goal = Goal::new(self.problem, budget)?;
         if (self.lazy.is_none() || !is_small)

@@ -2,7 +2,7 @@
 //! [`crate::budget::Budget`], of which a millisecond has about 20,000.
 
 /// The engines have a goal to themselves for this long, which is more than nearly all take.
-pub const LASTING: u64 = 60_000;
+pub const LASTING: u64 = 120_000;
 /// While the finite engine has all of a goal, that is asked again after so much work.
 pub const MAX_ROUND: u64 = 4_000_000;
 /// The tactics are several, so they get this many times the work that the deciding engine does.

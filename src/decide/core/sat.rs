@@ -98,8 +98,10 @@ impl<'a> Solver<'a> {
         let budget = stop.budget;
         self.buffer.clear();
         self.buffer.extend(assumptions.iter().copied().map(native));
+        let earlier = self.solver.num_propagations();
         let result = self.solver.solve_limited(&self.buffer);
-        budget.spend(self.solver.num_vars() as usize)?;
+        let propagations = (self.solver.num_propagations() - earlier) as usize;
+        budget.spend(propagations.max(self.solver.num_vars() as usize))?;
         Ok(match result {
             _ if result == lbool::TRUE => Outcome::Assigned,
             _ if result == lbool::FALSE => Outcome::Refuted,
