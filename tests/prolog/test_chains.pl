@@ -1,0 +1,59 @@
+/*  Long chains of steps on a relation, drawn around a solution. The rules that follow a member or
+    being a function along a chain must refute nothing that is true of that solution.
+*/
+:- module(test_chains, []).
+:- use_module(library(plunit)).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(random)).
+:- use_module('../../prolog/clpset').
+:- use_module('../../prolog/setlog/core', [solve/5]).
+:- use_module(fuzzing).
+
+point(X) :- random_between(1, 40, X).
+
+% step(+Pair, ?Old, ?New, -Constraint)
+step(Pair, Old, New, un(Old, {Pair}, New)).
+step(Pair, Old, New, oplus(Old, {Pair}, New)).
+step(Pair, Old, New, oplus({Pair}, Old, New)).
+step(Pair, Old, New, diff(Old, {Pair}, New)).
+step([X,_], Old, New, dares({X}, Old, New)).
+
+% Each state is an unknown, with its value in the solution.
+chain(0, State, State, true) :-
+    !.
+chain(Length, Old-Was, Last, Constraint & Later) :-
+    point(X), point(Y),
+    one_of([1,1,1,1,2,2,2,3,4,5], Kind),
+    findall(A-B-Step, step([X,Y], A, B, Step), Steps),
+    nth1(Kind, Steps, Chosen),
+    copy_term(Chosen, Was-Is-Ground),
+    clpset(Ground),
+    Chosen = Old-New-Constraint,
+    Left is Length - 1,
+    chain(Left, New-Is, Last, Later).
+
+denial(R, [X,Y], [X,Y] nin R).
+denial(R, [X,_], dom(R, D) & X nin D).
+denial(R, [_,Y], ran(R, E) & Y nin E).
+
+% The rules act at once, so a short limit gives them their chance.
+true_denial_survives :-
+    chain(110, _-{}, Last-Value, Formula),
+    point(X), point(Y),
+    forall(( denial(R, [X,Y], Denial), \+ \+ ( R = Value, clpset(Denial) ) ),
+           ( R = Last, solve(Denial & Formula, [], 20, _, _) )).
+
+grown(Operator, I, Old-Formula, New-(Step & Formula)) :-
+    Step =.. [Operator, Old, {[I,a]}, New].
+
+:- begin_tests(chains).
+
+test(what_is_true_is_not_refuted, Failing == []) :-
+    failing_seeds(40, true_denial_survives, Failing).
+test(a_key_is_kept, [forall(member(Operator, [un, oplus])), fail]) :-
+    numlist(1, 300, Keys),
+    foldl(grown(Operator), Keys, _-true, Last-Formula),
+    clpset(dom(Last, Known) & 1 nin Known & Formula).
+
+:- end_tests(chains).
