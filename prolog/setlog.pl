@@ -61,7 +61,7 @@ docs/language.md.
 :- use_module(setlog_parts(run/answers), [run_term/5, unwound/1]).
 :- use_module(setlog_parts(cli/commands), []).
 % Loaded now, so that no goal pays for them out of its time limit.
-:- use_module(setlog_parts(run/programs), []).
+:- use_module(setlog_parts(run/programs), [keep_unfolded/1]).
 :- use_module(setlog_parts(run/interpreted), []).
 :- autoload('setlog/syntax/doubts', [doubt_lines/3]).
 :- autoload(library(error), [must_be/2]).
@@ -106,7 +106,7 @@ setlog(Goal) :-
     (   Constraints \== [],
         Constrained == []
     ->  conjunction(Constraints, Formula),
-        keep(Formula)
+        catch(keep(Formula), error(existence_error(constraint, _), _), keep_unfolded(Formula))
     ;   true
     ).
 

@@ -77,6 +77,18 @@ test(pending_under_its_name, Constraints == [closure(R, C)]) :-
 test(pending_in_clpset, Goals = [clpset:closure(_, _)]) :-
     closure(R, C),
     copy_term(R-C, _, Goals).
+test(stays_on_its_variables, [forall(member(Post, [setlog, clpset:clpset])), true(C == {[1,2],[1,3],[2,3]})]) :-
+    call(Post, closure(R, C) & closure(a, b) nin R),
+    R = {[1,2],[2,3]}.
+test(negation_stays, all(C == [{}])) :-
+    setlog(neg closure(R, C)),
+    R = {[1,2]},
+    member(C, [{[1,2]}, {}]).
+test(powerset_stays, all(A == [{1}])) :-
+    setlog(foreach(S in Sets, [P], {1} in P, powerset(S, P)) & powerset(A, Subsets)),
+    member(A, [{}, {1}]),
+    Sets = {A},
+    ground(Subsets).
 test(a_program_has_its_own, Output == "own") :-
     in_scratch(['own.slog'-"closure(X,Y) :- X = Y & write(own)."],
                ( say("consult('own.slog',mute)"), say("closure(a,_)", Output) )).

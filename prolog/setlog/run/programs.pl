@@ -1,6 +1,7 @@
 :- module(setlog_programs,
           [ goal_answer/5,              % +Goal, +Origin, +Ms, -Constraints, -Result
             node_answer/5,              % +Node, +Origin, +Ms, -Constraints, -Result
+            keep_unfolded/1,            % +Formula
             command_answer/5            % +Class, +Command, +Origin, +Ms, -Left
           ]).
 
@@ -9,7 +10,7 @@
 If its predicates are pure, it is unfolded and goes to the core whole. Anything else is interpreted.
 */
 
-:- use_module('../core', [solve/5]).
+:- use_module('../core', [keep/1, solve/5]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/nodes', [declared_variables/2]).
 :- use_module('../syntax/reader', [goal_node/3]).
@@ -61,6 +62,15 @@ library_name(Constraint, Goal) :-
     sub_atom(Name, 0, _, _, $),
     constraint_name(Constraint, Goal),
     loaded_predicate(Goal, standard).
+
+%!  keep_unfolded(+Formula) is semidet.
+%
+%   As keep/1, for an answer that has the library's names.
+
+keep_unfolded(Named) :-
+    goal_node(Named, [], Node),
+    node_formula(Node, Formula),
+    keep(Formula).
 
 %!  command_answer(+Class, +Command, +Origin, +Ms, -Left) is nondet.
 %
