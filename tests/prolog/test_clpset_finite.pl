@@ -229,6 +229,10 @@ test(queens, Count == 40) :-
     queens(7, F, Formula), set_post(Formula), set_count(F, Count).
 test(projection, Count == 4) :-
     set_subset(R, cp({a,b}, {1,2,3})), dom(R, D), set_count(D, Count).
+test(limits_of_a_bounded_interval, Count == 6) :-
+    set_post(X in int(1,3) & subset(S, {1,2,3}) & size(S, N) & S = int(X,N)), set_count([X,S], Count).
+test(factor_of_a_bounded_product, Count == 2) :-
+    set_post(subset(R, {[1,3],[2,2]}) & cp(T,T) = R), set_count(R, Count).
 test(beside_unbounded, Count == 2) :-
     set_post(X in int(0,3) & X =:= 2 * _), set_count(X, Count).
 test(none, Count == 0) :-

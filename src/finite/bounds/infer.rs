@@ -252,6 +252,16 @@ impl<'b> Bounds<'b> {
                 (set.elements().iter()).try_for_each(|element| self.narrow(element, &members))?;
                 self.narrow(&term.rest(), &members.sets())?;
             }
+            Term::Interval(limits) => self.narrow_limits(limits, &bound.members())?,
+            Term::Product(factors) => {
+                let pair = Term::pair(Term::Int(0), Term::Int(0));
+                // If the other factor is empty, this one may be anything.
+                for (at, factor) in factors.iter().enumerate() {
+                    if factors[1 - at] == *factor || !factors[1 - at].elements().is_empty() {
+                        self.narrow(factor, &bound.members().part(&pair, at).sets())?;
+                    }
+                }
+            }
             _ if is_structure(term) => {
                 for (at, part) in term.parts().iter().enumerate() {
                     self.narrow(part, &bound.part(term, at))?;
@@ -260,5 +270,19 @@ impl<'b> Bounds<'b> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// The limits of an interval are among its members, or else it is empty.
+    fn narrow_limits(&mut self, [low, high]: &[Term; 2], members: &Bound) -> Result<()> {
+        let (Some(members), [Some(lows), Some(highs)]) = (
+            members.range(),
+            [self.of(low)?.range(), self.of(high)?.range()],
+        ) else {
+            return Ok(());
+        };
+        let most = members.hull(lows.plus(Range::between(-1, -1))).high;
+        let least = members.hull(highs.plus(Range::between(1, 1))).low;
+        self.narrow(high, &Bound::integers(Range::up_to(most)))?;
+        self.narrow(low, &Bound::integers(Range::from(least)))
     }
 }
