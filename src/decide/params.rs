@@ -146,6 +146,8 @@ pub const NAMES_PER_GENERATION: usize = 8;
 /// How many members of a ground interval are named in one round: all would be wasted on a conflict
 /// that the first few show.
 pub const INTERVAL_BATCH: usize = 512;
+/// The size of a power set is exact for sets of up to this many members. No larger one can be written out.
+pub const MAX_POWERSET_BASE: u32 = 24;
 
 // Witnesses.
 

@@ -173,6 +173,10 @@ rules! {
     /// `dom(R;S) ⊆ dom R`, and `|R;S| <= |R|` for a function `S`; the same from the other side.
     /// `|R;S| <= |R| * |S|`
     CompositionSize     "composition_size"     Sets;
+    /// `|closure(R)| <= |R| * |R|`
+    ClosureSize         "closure_size"         Sets;
+    /// `|A| < |powerset(A)|`, and up to some size that is `2 ** |A|`.
+    PowersetSize        "powerset_size"        Sets;
 
     /// A witness is one of the terms at hand.
     GuessWitness        "guess_witness"        Assumption;

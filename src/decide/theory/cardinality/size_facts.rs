@@ -2,6 +2,7 @@
 
 use crate::decide::core::{Builder, Claim, Kind, Linear, Lit, Node, Rule, SetOp, Side};
 use crate::decide::encode::statements::{has_non_pair, require_clash, require_function};
+use crate::decide::params::MAX_POWERSET_BASE;
 use crate::logic::{Atom, Forall};
 
 fn ordered(nodes: impl Iterator<Item = Node>) -> Vec<Node> {
@@ -142,6 +143,29 @@ fn relate_operator(set: Node, out: &mut Builder) {
                 out.clause(Rule::CompositionSize, &[clash, no_larger]);
             }
         }
+        Some(SetOp::Closure) if out.measures => {
+            let [result, source] = [set, args[0]].map(|part| out.size_of(part));
+            let square = out.product(&source, &source);
+            let no_larger = out.at_most(&result, &square);
+            out.clause(Rule::ClosureSize, &[no_larger]);
+        }
+        Some(SetOp::Power) if out.measures => relate_powerset(set, args[0], out),
         _ => {}
+    }
+}
+
+fn relate_powerset(powerset: Node, set: Node, out: &mut Builder) {
+    let [subsets, members] = [powerset, set].map(|part| out.size_of(part));
+    let more = out.below(&members, &subsets);
+    out.clause(Rule::PowersetSize, &[more]);
+    for exponent in 0..=MAX_POWERSET_BASE {
+        let (count, power) = (
+            Linear::constant(exponent),
+            Linear::constant(1_u64 << exponent),
+        );
+        let ways = [out.below(&count, &members), out.at_most(&subsets, &power)];
+        out.clause(Rule::PowersetSize, &ways);
+        let ways = [out.below(&members, &count), out.at_most(&power, &subsets)];
+        out.clause(Rule::PowersetSize, &ways);
     }
 }
