@@ -61,6 +61,8 @@ pub const MAX_SHAPE_DEPTH: usize = 5;
 pub const MAX_IMPLIED: u64 = 1_000;
 /// A set of unknowns may need a name for each, whatever the scope, up to this many.
 pub const MAX_LISTED_NAMES: usize = 32;
+/// A set whose members hold sets is a table if they have no more values, and else a few unknowns.
+pub const MAX_TABLED_MEMBERS: u64 = 2_048;
 /// The most values that the members of a set of sets choose from.
 pub const MAX_SCOPED_SETS: u64 = 6;
 

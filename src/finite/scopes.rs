@@ -6,13 +6,14 @@ use super::goal::Goal;
 use super::halt::Halt;
 use super::params::{
     ENCODING_SHARE, MAX_IMPLIED, MAX_LISTED_NAMES, MAX_SCOPED_SETS, MAX_SHAPE_DEPTH,
+    MAX_TABLED_MEMBERS,
 };
 use super::sat::{Outcome, Request};
 use super::search::Finite;
 use crate::budget::Budget;
 use crate::decide::Problem;
 use crate::error::{Error, Result};
-use crate::logic::{Shapes, defined};
+use crate::logic::{Op, Shapes, defined};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashSet;
 use smol_str::format_smolstr;
@@ -100,6 +101,18 @@ impl Scope<'_> {
         Ok(bound)
     }
 
+    /// A bound for the members of a set, if those hold sets and have too many values for a table.
+    fn wide_members(&self, class: usize, implied: &Bound) -> Result<Option<Bound>> {
+        let Some(members) = self.shapes.shape(class).members else {
+            return Ok(None);
+        };
+        let members = completed(&implied.members(), &self.bound(members, 1, 0)?);
+        let is_wide = members
+            .count()
+            .is_some_and(|count| count > MAX_TABLED_MEMBERS);
+        Ok((is_wide && holds_sets(&members)).then_some(members))
+    }
+
     /// A set of sets has a literal for each subset of their members, so it gets few of those.
     fn few(&self, members: Bound, sets: usize) -> Result<Bound> {
         let most = MAX_SCOPED_SETS.min(self.size as u64 + 2);
@@ -109,6 +122,14 @@ impl Scope<'_> {
             }
             _ => members,
         })
+    }
+}
+
+fn holds_sets(bound: &Bound) -> bool {
+    match bound {
+        Bound::Sets(_) => true,
+        Bound::Built(_, parts) => parts.iter().any(holds_sets),
+        Bound::Any | Bound::Among(_) | Bound::Integers(_) => false,
     }
 }
 
@@ -152,6 +173,20 @@ fn completed(implied: &Bound, assumed: &Bound) -> Bound {
     }
 }
 
+/// Makes a set one of at most `count` unknown members. A table would need a literal for each value
+/// that a member may have, and a member that holds a set has too many.
+fn list(goal: &mut Goal, set: Var, members: &Bound, count: usize) {
+    let unknowns: Vec<Var> = (0..=count).map(|_| goal.supply.var()).collect();
+    for &unknown in &unknowns {
+        goal.bounds.set(unknown, members.clone());
+    }
+    let [absent, listed] = [&unknowns[..1], &unknowns[1..]]
+        .map(|vars| Term::set(vars.iter().map(|&var| var.into()).collect()));
+    goal.parts
+        .push(Op::Diff.of([&listed, &absent, &set.into()]));
+    goal.vars.extend(unknowns);
+}
+
 /// Bounds the variables that nothing defines, and then any that this leaves without a bound.
 fn confine(goal: &mut Goal, size: usize, budget: &Budget) -> Result<()> {
     let scope = Scope {
@@ -161,14 +196,23 @@ fn confine(goal: &mut Goal, size: usize, budget: &Budget) -> Result<()> {
         budget,
     };
     let results: FxHashSet<Var> = goal.parts.iter().filter_map(defined).collect();
+    let (vars, mut listed) = (goal.vars.clone(), FxHashSet::default());
     for defined_too in [false, true] {
-        for &var in &goal.vars {
+        for &var in &vars {
+            let implied = goal.bounds.get(var);
             if (defined_too || !results.contains(&var))
-                && goal.bounds.get(var).literals().is_none()
+                && !listed.contains(&var)
+                && implied.literals().is_none()
                 && !goal.is_computed(var)
                 && let Some(class) = scope.shapes.class(var)
             {
-                let bound = completed(goal.bounds.get(var), &scope.bound(class, 0, 0)?);
+                if let Some(members) = scope.wide_members(class, implied)?.filter(|_| !defined_too)
+                {
+                    list(goal, var, &members, size);
+                    listed.insert(var);
+                    continue;
+                }
+                let bound = completed(implied, &scope.bound(class, 0, 0)?);
                 goal.bounds.narrow(&var.into(), &bound)?;
             }
         }

@@ -29,7 +29,7 @@ pub struct Finite {
     parts: Vec<Formula>,
     leftovers: Vec<Leftover>,
     supply: VarSupply,
-    /// The work that the leftovers have taken.
+    /// The work that the leftovers have taken, with the search for models in place of those they refuted.
     pub(super) deciding: u64,
     /// How much of that may go to refuting one model after another, before one is left undecided.
     pub patience: u64,
@@ -196,8 +196,10 @@ impl Finite {
     /// Looks for a model that the leftovers agree with; `None` if they cannot be decided.
     pub(super) fn solve(&mut self, request: Request, budget: &Budget) -> Result<Option<Outcome>> {
         let limit = self.deciding.saturating_add(self.patience);
+        let mut refuted_at = None;
         'models: loop {
             let outcome = self.circuit.solver.solve(request, budget)?;
+            self.deciding += refuted_at.take().map_or(0, |began| budget.spent() - began);
             for at in (0..self.leftovers.len()).filter(|_| outcome == Outcome::Model) {
                 let (shared, began) = (self.leftovers[at].shared.clone(), budget.spent());
                 let values = self.values(&shared, budget)?;
@@ -215,6 +217,7 @@ impl Finite {
                     Decision::Unknown if budget.spent() <= request.pause_at => return Ok(None),
                     Decision::Unknown => {}
                     Decision::Unsat => {
+                        refuted_at = Some(budget.spent());
                         let other = self
                             .differs(&shared.into_iter().zip(values).collect::<Vec<_>>(), budget)?;
                         self.circuit.solver.add_clause(&[other]);

@@ -638,6 +638,7 @@ impl Search {
             return Ok(());
         };
         let split = choice.id.map(|id| &self.store.constraint(id).formula);
+        let began = budget.spent();
         let (formula, certain) = choice.alternatives.take(split, budget)?;
         choice.id.into_iter().for_each(|id| self.store.remove(id));
         self.store.post(formula, choice.origin);
@@ -645,6 +646,9 @@ impl Search {
         (self.satisfiable, choice.answered) = (certain || (last && choice.promising), false);
         if last {
             self.choices.pop();
+        }
+        if !certain {
+            self.charge(budget.spent() - began);
         }
         Ok(())
     }

@@ -310,10 +310,14 @@ impl Builder<'_> {
             return Ok((*lit, only.clone()));
         }
         let images = self.collect(images)?;
-        if let Set::Listed(entries) = &images
-            && self.has_only_numbers(entries)
-        {
-            return self.only_number(entries);
+        match &images {
+            Set::Listed(entries) if self.has_only_numbers(entries) => {
+                return self.only_number(entries);
+            }
+            Set::Listed(entries) if entries.iter().all(|(image, _)| image.is_set()) => {
+                return self.only_set(entries);
+            }
+            _ => {}
         }
         let mut table = self.table(&images)?.to_vec();
         let mut clash = Lit::FALSE;
@@ -348,15 +352,32 @@ impl Builder<'_> {
             earlier = self.circuit.or([earlier, *lit]);
         }
         cases.push((!earlier, cases[0].1.clone()));
-        let (first, mut sink) = (
-            Value::number(self.circuit.select(&cases)?),
-            Sink::gathering(),
-        );
-        self.circuit.state(&mut sink, &[earlier]);
+        let first = Value::number(self.circuit.select(&cases)?);
+        Ok((self.is_only(&first, entries)?, first))
+    }
+
+    /// The union of the sets that are members, and whether all members equal it.
+    fn only_set(&mut self, entries: &[Entry]) -> Encoded<(Lit, Value)> {
+        let mut members = Vec::new();
         for (value, lit) in entries {
-            sink.unless(&[!*lit], |sink| self.state_equal(sink, &first, value))?;
+            let (_, set) = self.as_set(value)?;
+            for (member, inside) in self.entries(&set)? {
+                members.push((member, self.circuit.and([*lit, inside])));
+            }
         }
-        Ok((self.circuit.truth(&sink), first))
+        let union = Value::set(self.collect(members)?);
+        Ok((self.is_only(&union, entries)?, union))
+    }
+
+    /// Whether there is a member, and all are this one.
+    fn is_only(&mut self, member: &Value, entries: &[Entry]) -> Encoded<Lit> {
+        let mut sink = Sink::gathering();
+        let some = self.circuit.or(entries.iter().map(|&(_, lit)| lit));
+        self.circuit.state(&mut sink, &[some]);
+        for (value, lit) in entries {
+            sink.unless(&[!*lit], |sink| self.state_equal(sink, member, value))?;
+        }
+        Ok(self.circuit.truth(&sink))
     }
 
     fn is_known_function(&self, set: &Set) -> bool {

@@ -95,6 +95,10 @@ impl Value {
         }
     }
 
+    pub fn is_set(&self) -> bool {
+        matches!(self, Value::Set(_) | Value::Known(Term::Set(_)))
+    }
+
     /// At least as many as the values that it may have.
     pub fn width(&self, circuit: &Circuit) -> u64 {
         match self {
