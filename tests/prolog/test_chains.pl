@@ -10,7 +10,7 @@
 :- use_module('../../prolog/setlog/core', [solve/5]).
 :- use_module(fuzzing).
 
-point(X) :- random_between(1, 40, X).
+pair_of_few([X,Y]) :- random_between(1, 3, X), random_between(1, 6, Y).
 
 % step(+Pair, ?Old, ?New, -Constraint)
 step(Pair, Old, New, un(Old, {Pair}, New)).
@@ -23,9 +23,9 @@ step([X,_], Old, New, dares({X}, Old, New)).
 chain(0, State, State, true) :-
     !.
 chain(Length, Old-Was, Last, Constraint & Later) :-
-    point(X), point(Y),
+    pair_of_few(Pair),
     one_of([1,1,1,1,2,2,2,3,4,5], Kind),
-    findall(A-B-Step, step([X,Y], A, B, Step), Steps),
+    findall(A-B-Step, step(Pair, A, B, Step), Steps),
     nth1(Kind, Steps, Chosen),
     copy_term(Chosen, Was-Is-Ground),
     clpset(Ground),
@@ -39,10 +39,9 @@ denial(R, [_,Y], ran(R, E) & Y nin E).
 
 % The rules act at once, so a short limit gives them their chance.
 true_denial_survives :-
-    chain(110, _-{}, Last-Value, Formula),
-    point(X), point(Y),
-    forall(( denial(R, [X,Y], Denial), \+ \+ ( R = Value, clpset(Denial) ) ),
-           ( R = Last, solve(Denial & Formula, [], 20, _, _) )).
+    chain(150, _-{}, Last-Value, Formula),
+    forall(( between(1, 6, _), pair_of_few(Pair), denial(R, Pair, Denial), \+ \+ ( R = Value, clpset(Denial) ) ),
+           ( R = Last, solve(Denial & Formula, [], 10, _, _) )).
 
 grown(Operator, I, Old-Formula, New-(Step & Formula)) :-
     Step =.. [Operator, Old, {[I,a]}, New].
