@@ -37,11 +37,13 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 
 :- use_module(setlog/core,
               [conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2, residuals/2, undecided_since/1]).
+:- use_module(setlog/core/stores, [table_of/2]).
 :- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
 :- autoload('setlog/finite/sharing', [share_bounds/1]).
 :- autoload('setlog/core/handles', [handle_row/3]).
 :- autoload('setlog/syntax/doubts', [doubt_lines/3]).
+:- autoload('clpset/tables', [on_table/2]).
 :- autoload('clpset/unfold', [unfolded_goal/2]).
 :- autoload('setlog/syntax/vocabulary', [constraint/2]).
 :- autoload(setlog, [setlog/1]).
@@ -119,8 +121,21 @@ constrain(Constraint) :-
     ->  true
     ;   on_row(Constraint, Smaller)
     ->  post_or_warn(Smaller)
+    ;   may_have_table(Constraint),
+        on_table(Constraint, Rest)
+    ->  (   Rest == true -> true ; post_or_warn(Rest) )
     ;   post_or_warn(Constraint)
     ).
+
+% So that tables.pl is loaded only where it may apply.
+may_have_table(Constraint) :-
+    (   ( Constraint = oplus(Old, Added, _) ; Constraint = un(Old, Added, _) ),
+        nonvar(Old),
+        subsumes_term({[_,_]}, Added)
+    ;   arg(_, Constraint, Function),
+        table_of(Function, _)
+    ),
+    !.
 
 % Of a handle, the solver needs only the pairs that start with a known key.
 on_row(Pair in R, Pair in Row) :-

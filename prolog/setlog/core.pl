@@ -18,6 +18,7 @@
             connected_variables/2,      % +Term, -Vars
             integer_ranges/3,           % +Store, :IsInteger, -Ranges
             keep/1,                     % +Formula
+            define_by_table/2,          % -Var, +Table
             evaluate/2,                 % +Constraint, -Open
             conclude/2,                 % +Term, +Config
             residuals/2,                % +Term, -Constraints
@@ -206,11 +207,12 @@ final_option(show_min).
 %!  defer(+Formula, +Config) is nondet.
 %
 %   Solves Formula by itself, with no choice, and adds what is left beside the constraints on its variables.
-%   In a large group that would save nothing, so there it is a post.
+%   In a large group that would save nothing, and a table must be read, so there it is a post.
 
 defer(Formula, Config) :-
     variables_of(Formula, Vars),
-    (   held_values(Vars, [])
+    (   held_values(Vars, []),
+        \+ ( '$member'(Function, Vars), table_of(Function, _) )
     ->  once('$post'(Formula, Vars, [], none, [quiet|Config], Values, Parts)),
         (   '$member'(Var, Vars), get_attr(Var, setlog_core, _) -> note_deferred(Parts) ; true ),
         adopt(Parts, Vars, Values, Config, 0)
@@ -299,6 +301,14 @@ integer_ranges(Store, IsInteger, Ranges) :-
 
 keep(Formula) :-
     once(post_with(Formula, Formula, [], [keep], all)).
+
+%!  define_by_table(-Var, +Table) is det.
+%
+%   The new Var stands for the function that the assoc Table has. See clpset/tables.pl.
+
+define_by_table(Var, Table) :-
+    '$equation_store'(Equation),
+    put_table(Var, Equation, Table).
 
 %!  evaluate(+Constraint, -Open) is semidet.
 %

@@ -10,12 +10,14 @@ use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::finite::Range;
 use crate::query::Query;
+use crate::store::Snapshot;
 use crate::term::{Term, Var};
 use std::time::{Duration, Instant};
 
 pub const PREDICATES: &[Predicate] = &[
     nondet::<7, Solve>("$solve"),
     nondet::<7, Post>("$post"),
+    semidet!("$equation_store", equation_store),
     semidet!("$store_goals", store_goals),
     semidet!("$store_ranges", store_ranges),
     semidet!("$stores_need_collecting", stores_need_collecting),
@@ -130,6 +132,10 @@ impl Search<7> for Post {
             step => step,
         }
     }
+}
+
+fn equation_store([blob]: [Ref; 1], _: &Session) -> Result<bool> {
+    blobs::unify_snapshot(blob, Snapshot::equation(), true).map(|()| true)
 }
 
 fn store_goals([blob, slots, goals, quiet]: [Ref; 4], session: &Session) -> Result<bool> {

@@ -4,7 +4,7 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::finite::{Bound, Bounds, Range, Witness};
-use crate::logic::{Formula, Sort};
+use crate::logic::{Formula, Op, Sort};
 use crate::rewrite::{self, Solution};
 use crate::statement::Earlier;
 use crate::term::{Term, Var, VarSupply};
@@ -64,6 +64,17 @@ impl Snapshot {
             slots: slots.len() as u32,
             variables: numbers.len() as u32,
         })
+    }
+
+    /// It says that its two slots are equal.
+    pub fn equation() -> Snapshot {
+        Snapshot {
+            constraints: vec![Op::Eq.of([&Var(0).into(), &Var(1).into()])],
+            slots: 2,
+            variables: 2,
+            certain: true,
+            ..Snapshot::default()
+        }
     }
 
     pub fn slots(&self) -> usize {

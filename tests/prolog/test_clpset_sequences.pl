@@ -161,6 +161,29 @@ kept(original, Original, Copy, Noise, Original) :- ignore(run_step(post(Noise), 
 kept(copy, Original, Copy, Noise, Copy) :- ignore(run_step(post(Noise), Original, _)).
 kept(both, Original, Copy, _, Original) :- maplist(unify, Original, Copy).
 
+% Both relations start as tables, which the other steps then meet.
+table_steps(Steps) :-
+    findall(v(N), ( kinds(Kinds), nth1(N, Kinds, relation) ), [First, Second]),
+    one_of([{}, {[1,2]}, {[a,1],[2,2]}], Start),
+    maplist(table_step, [Start, First], [First, Second], Tables),
+    some(0-2, lookup([First, Second]), Lookups),
+    steps(0, Others),
+    append(Lookups, Others, Unordered),
+    random_permutation(Unordered, Later),
+    append(Tables, Later, Steps).
+
+table_step(Old, New, post(Constraint)) :-
+    value(element, Key),
+    term(element, Value),
+    one_of([oplus(Old, {[Key,Value]}, New), un(Old, {[Key,Value]}, New)], Constraint).
+
+lookup(Functions, post(Constraint)) :-
+    one_of(Functions, F),
+    value(element, Key),
+    term(element, Image),
+    term(set, Domain),
+    one_of([apply(F, Key, Image), applyTo(F, Key, Image), [Key,Image] in F, dom(F, Domain), pfun(F)], Constraint).
+
 fresh(Vars) :-
     kinds(Kinds),
     same_length(Kinds, Vars).
@@ -207,8 +230,15 @@ agrees(Steps, Probe) :-
 
 % A probe with an atom for the number would be a type error.
 sequence_agrees(Start) :-
-    variable(number, Number),
     steps(0, Random),
+    agrees_after(Start, Random).
+
+tables_agree :-
+    table_steps(Random),
+    agrees_after([], Random).
+
+agrees_after(Start, Random) :-
+    variable(number, Number),
     append(Start, [post(integer(Number))|Random], Steps),
     findall(Probe, probe(Steps, Probe), Probes),
     maplist(agrees(Steps), Probes),
@@ -310,6 +340,8 @@ test(same_as_one_formula, Failing == []) :-
     assertion(Probes > 1500).
 test(the_same_in_a_large_group, Failing == []) :-
     failing_seeds(150, sequence_agrees([ballast]), Failing).
+test(the_same_with_tables, Failing == []) :-
+    failing_seeds(400, tables_agree, Failing).
 test(long_sequences, Failing == []) :-
     failing_seeds(30, long_sequence_agrees, Failing),
     forall(member(Verdict, [sat, unsat]), ( flag(Verdict, Count, Count), assertion(Count > 100) )).

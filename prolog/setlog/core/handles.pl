@@ -6,6 +6,7 @@
             kept/2,                     % +Term, -Kept
             without_member/4,           % +Set, +Member, +Handles, -Rest
             evaluated/3,                % +Constraint, +Handles, -Truth
+            has_only_values_as_sets/1,  % @Term
             inert/2                     % +Term, -HasSets
           ]).
 
@@ -90,3 +91,11 @@ inert(Term, HasSets) :-
     term_variables(Term, Variables),
     term_attvars(Variables, []),
     setlog_core:'$inert'(Term, Variables, HasSets).
+
+%!  has_only_values_as_sets(@Term) is semidet.
+%
+%   Term is one of ours, and has no set with an unknown part.
+
+has_only_values_as_sets(Term) :-
+    term_variables(Term, Variables),
+    setlog_core:'$inert'(Term, Variables, _).

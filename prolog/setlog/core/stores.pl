@@ -5,6 +5,8 @@
             claim_around/3,             % +Stores, +Room, -Claimed
             connected_stores/3,         % +Term, -Stores, -Vars
             held_values/2,              % +Vars, -Pairs
+            put_table/3,                % -Var, +Equation, +Table
+            table_of/2,                 % @Term, -Table
             is_live/1,                  % +Store
             claim_all/1,                % +Stores
             release/1,                  % +Vars
@@ -24,7 +26,12 @@ new ones, so Prolog's own trail and copying keep the two sides in step.
 The attribute is a _chain_, which is a store or also(Store, Chain). For a variable of a large group it is
 held(Value, Definition, Chain): the Values satisfy every store that is not claimed or about to wake.
 Definition is the store that defines the variable, or `none`.
+
+A variable that only stands for a function may instead have table(Store, Assoc), where Store is its
+equation. That is written out when it is first claimed, and no other store has such a variable.
 */
+
+:- autoload(library(assoc), [assoc_to_list/2]).
 
 %!  variables_of(+Term, -Vars:list) is det.
 %
@@ -84,12 +91,37 @@ claim_attribute(Attribute, Stores) :-
 claim_chain(none, Stores, Stores).
 claim_chain(held(_, _, Chain), Rest, Stores) :-
     claim_chain(Chain, Rest, Stores).
+claim_chain(table(Store, Table), Rest, Stores) :-
+    (   Store = store(_, _, [Var], _)
+    ->  assoc_to_list(Table, [Entry|Entries]),
+        pairs(Entries, Entry, Pairs),
+        setarg(3, Store, [Var, {Pairs}])
+    ;   true
+    ),
+    claim_chain(Store, Rest, Stores).
 claim_chain(also(Store, Chain), Rest, Stores) :-
     claim_chain(Store, Rest, Later),
     claim_chain(Chain, Later, Stores).
 claim_chain(Store, Rest, Stores) :-
     Store = store(Replaced, _, _, _),
     (   Replaced == false -> setarg(1, Store, true), Stores = [Store|Rest] ; Stores = Rest ).
+
+pairs([], Key-Value, [Key,Value]).
+pairs([Next|Entries], Key-Value, ([Key,Value], Pairs)) :-
+    pairs(Entries, Next, Pairs).
+
+%!  put_table(-Var, +Equation, +Table) is det.
+%!  table_of(@Term, -Table) is semidet.
+%
+%   Table is an assoc that is not empty, with the pairs of the function that the variable stands for.
+%   Equation is a blob that equates two slots.
+
+% copy_term/2 would share a plain variable of the attribute, so none waits there for the second slot.
+put_table(Var, Equation, Table) :-
+    put_attr(Var, setlog_core, table(store(false, Equation, [Var], certain), Table)).
+
+table_of(Term, Table) :-
+    get_attr(Term, setlog_core, table(_, Table)).
 
 slots([], Tail, Tail).
 slots([store(_, _, Slots, _)|Stores], [Slots|Rest], Tail) :-

@@ -23,7 +23,7 @@ is_finite_domain(Var) :-
 
 has_other_constraints(Var) :-
     get_attrs(Var, Attributes),
-    \+ (   only_modules(Attributes, [setlog_core, setlog_sharing, clpfd]),
+    \+ (   only_modules(Attributes, [setlog_core, setlog_sharing, clpset_tables, clpfd]),
            (   get_attr(Var, clpfd, _)
            ->  get_attr(Var, setlog_sharing, _), fd_degree(Var, 1)
            ;   true
