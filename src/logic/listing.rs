@@ -1,7 +1,7 @@
 //! `T is S`, where S is a variable. That lists a set if the goal takes S for one, and is otherwise
 //! arithmetic.
 
-use super::{Op, Sort, forms};
+use super::{Derived, Op, Sort, forms};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashSet;
 
@@ -26,18 +26,24 @@ pub(super) fn set_variables(goal: &Term) -> FxHashSet<Var> {
                 }
             }
             (Some((Op::Set | Op::In, true)), [.., set]) => sets.extend(set.as_var()),
-            (Some((op, _)), _) => {
-                let sorted = args.iter().zip(op.sorts());
-                let needed = sorted.filter(|(_, sort)| matches!(sort, Sort::Set | Sort::Rel));
-                sets.extend(needed.filter_map(|(arg, _)| arg.as_var()));
+            (Some((op, _)), _) => sets.extend(set_arguments(args, op.sorts())),
+            (None, _) => {
+                if let Some((derived, _)) = Derived::named(name, args.len()) {
+                    sets.extend(set_arguments(args, derived.sorts()));
+                }
             }
-            _ => {}
         }
     }
     while let Some(at) = (equal.iter()).position(|two| two.iter().any(|var| sets.contains(var))) {
         sets.extend(equal.swap_remove(at));
     }
     sets
+}
+
+fn set_arguments(args: &[Term], sorts: &[Sort]) -> impl Iterator<Item = Var> {
+    let sorted = args.iter().zip(sorts);
+    let needed = sorted.filter(|(_, sort)| matches!(sort, Sort::Set | Sort::Rel));
+    needed.filter_map(|(arg, _)| arg.as_var())
 }
 
 /// Notes what `left = right` says of the variables that face something in it.
