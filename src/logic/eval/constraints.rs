@@ -280,6 +280,7 @@ impl Valuation<'_> {
             }
             Function::Inv => Form::Inverse(set(0)?),
             Function::Id => Form::Identity(set(0)?),
+            Function::Powerset => Form::Power(set(0)?),
             Function::Dres | Function::Dares => {
                 Form::Restricted(set(1)?, 0, set(0)?, op == Function::Dres)
             }

@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::logic::functions::subsets;
 use crate::logic::ground::member;
 use crate::term::Term;
 use dashu_int::IBig;
@@ -16,6 +17,7 @@ pub enum Form {
     Product(Set, Set),
     Inverse(Set),
     Identity(Set),
+    Power(Set),
     /// The pairs of a relation whose component on this side is in a set or, with `false`, is not.
     Restricted(Set, usize, Set, bool),
 }
@@ -31,6 +33,10 @@ impl Set {
             Form::Union(a, b) => a.bound() + b.bound(),
             Form::Inter(a, b) => a.bound().min(b.bound()).clone(),
             Form::Product(a, b) => a.bound() * b.bound(),
+            // No room comes near the greatest of these.
+            Form::Power(a) => {
+                IBig::ONE << usize::try_from(a.bound()).map_or(64, |size| size.min(64))
+            }
             Form::Diff(a, _) | Form::Inverse(a) | Form::Identity(a) | Form::Restricted(a, ..) => {
                 a.bound().clone()
             }
@@ -54,6 +60,14 @@ impl Set {
             (Form::Union(a, b), _) => has(a, value)? || has(b, value)?,
             (Form::Inter(a, b), _) => has(a, value)? && has(b, value)?,
             (Form::Diff(a, b), _) => has(a, value)? && !has(b, value)?,
+            (Form::Power(a), _) => {
+                for member in value.elements() {
+                    if !has(a, member)? {
+                        return Ok(false);
+                    }
+                }
+                value.is_set_term()
+            }
             (Form::Product(a, b), Some([x, y])) => has(a, x)? && has(b, y)?,
             (Form::Inverse(a), Some([x, y])) => has(a, &Term::pair(y.clone(), x.clone()))?,
             (Form::Identity(a), Some([x, y])) => x == y && has(a, x)?,
@@ -85,6 +99,7 @@ impl Set {
                 let factors = [a.written(room, budget)?, b.written(room, budget)?];
                 return Term::app("cp", factors).enumerated(budget);
             }
+            Form::Power(a) => return subsets(&members(a)?, budget),
             Form::Union(a, b) => [members(a)?, members(b)?].concat(),
             Form::Inter(a, b) => members(if a.bound() <= b.bound() { a } else { b })?,
             Form::Diff(a, _) | Form::Restricted(a, ..) => members(a)?,
@@ -113,6 +128,7 @@ impl Set {
             Form::Union(a, b) => plainly(a)? && plainly(b)?,
             Form::Inter(a, b) => plainly(a)? || plainly(b)?,
             Form::Diff(a, _) => plainly(a)?,
+            Form::Power(_) => false,
             Form::Product(..) | Form::Inverse(_) | Form::Identity(_) | Form::Restricted(..) => true,
         })
     }
