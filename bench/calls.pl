@@ -19,7 +19,7 @@ ground_call(nin)    :- nin(d, {a,b,c}).
 
 bench_calls(Options) :-
     sized(Options, 1000, 200000, Calls),
-    heading("calls: small ground calls, best of 3 loops of ~D, loop included (target: 2)", [Calls]),
+    heading("calls: small ground calls, best of 3 loops of ~D, loop included (expected: 2)", [Calls]),
     row('', ['us each']),
     forall(clause(ground_call(Name), _),
            ( best_cpu_ms(3, forall(between(1, Calls, _), ground_call(Name)), Ms),

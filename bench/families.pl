@@ -70,7 +70,7 @@ enumeration_row(Solver, Name, Job, Answers) :-
 %!  bench_counting(+Options:list) is det.
 
 bench_counting(Options) :-
-    heading("counting: ms to the verdict on large sizes (target: 100)", []),
+    heading("counting: ms to the verdict on large sizes (expected: 100)", []),
     solvers(Options, Solvers),
     goal_timeout(Options, Timeout),
     maplist(arg(1), Solvers, Names),

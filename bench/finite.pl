@@ -100,7 +100,7 @@ total(Runs, Way, Total) :-
 
 summary(Ways, Runs) :-
     nl,
-    row('', [figure, target]),
+    row('', [figure, expected]),
     forall(figure(Ways, Runs, Label, Figure, Target),
            ( at_most(Target, Figure, Cell), row(Label, [Cell, Target]) )).
 

@@ -40,7 +40,7 @@ bench_ground(Options) :-
 
 compare_with_plain(Kind, Size) :-
     Tenth is Size // 10,
-    heading("ground: ~D pairs of ~w, best of 3 (targets: ratio 2, growth from ~D pairs 15)",
+    heading("ground: ~D pairs of ~w, best of 3 (expected: ratio 2, growth from ~D pairs 15)",
             [Size, Kind, Tenth]),
     format("plain: the same curly terms in and out; on lists: plain Prolog spared the conversion~n"),
     row('', ['clpset ms', 'plain ms', ratio, 'on lists ms', ratio, growth, 'of plain']),

@@ -13,7 +13,7 @@ Keys come in a scattered order, and are computed, so that neither side has a lis
 
 bench_handles(Options) :-
     sized(Options, 10000, 1000000, Size),
-    heading("handles: ~D steps in a function of as many pairs, one run (target: ratio 2)", [Size]),
+    heading("handles: ~D steps in a function of as many pairs, one run (expected: ratio 2)", [Size]),
     row('', ['handle ms', 'assoc ms', ratio]),
     findall(Ms, timed(handle, Size, _, Ms), Ours),
     findall(Name-Ms, timed(assoc, Size, Name, Ms), Theirs),

@@ -50,7 +50,7 @@ handle_turn(Function, Turn) :-
 
 bench_memory(Options) :-
     sized(Options, [100, 1000], [100000, 1000000], Counts),
-    heading("memory: peak resident MB of a fresh process, by turns of a loop (target: 100)", []),
+    heading("memory: peak resident MB of a fresh process, by turns of a loop (expected: 100)", []),
     row('', Counts),
     forall(clause(loop(Name, _), _),
            ( maplist(peak_cell(Name), Counts, Cells),

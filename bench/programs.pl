@@ -16,6 +16,7 @@
 workload(count, N, count(N), true).
 workload(length, N, len(Xs, M), M == N) :- shuffled(N, Xs).
 workload(members, N, members(Xs, Set), is_up_to(N, Set)) :- shuffled(N, Xs).
+workload(members_sorted, N, Goal, Check) :- workload(members, N, Goal, Check).
 workload(merge_sort, N, msort(Xs, Ys), numlist(1, N, Ys)) :- shuffled(N, Xs).
 workload(total, N, total(Set, T), T =:= N * (N + 1) // 2) :- shuffled(N, Xs), list_curly(Xs, Set).
 workload(total_interval, N, total(int(1, N), T), T =:= N * (N + 1) // 2).
@@ -46,16 +47,16 @@ is_up_to(N, Set) :-
 
 bench_programs(Options) :-
     sized(Options, 1000, 100000, Size),
-    heading("programs: total on ~D members, in a fresh process (targets: 2,000 ms, 200 MB)", [Size]),
+    heading("programs: total on ~D members, in a fresh process (expected: 2,000 ms, 200 MB)", [Size]),
     fresh_total(Size),
-    heading("programs: ms in a process that has only consulted them (target: 10 times as fast)", []),
+    heading("programs: ms in a process that has only consulted them (expected: 10 times as fast)", []),
     solvers(Options, Solvers),
     maplist(arg(1), Solvers, Names),
     (   Names = [_, _] -> append(Names, ['as fast'], Columns) ; Columns = Names ),
     row('', [size|Columns]),
     forall(peer_size(Name, Own), ( sized(Options, 10, Own, N), peer_row(Options, Solvers, Name, N) )),
     Tenth is Size // 10,
-    heading("programs: size ~D, best of 3, beside the same clauses in Prolog (target: ratio 10)", [Size]),
+    heading("programs: size ~D, best of 3, beside the same clauses in Prolog (expected: ratio 10)", [Size]),
     row('', [ms, growth, 'plain ms', ratio]),
     consult_programs,
     forall(clause(workload(Name, _, _, _), _), own_row(Name, Tenth, Size)).
@@ -110,7 +111,7 @@ own_row(Name, Tenth, Size) :-
     own_ms(Name, Size, Ms),
     Growth is Ms / Small,
     workload(Name, Size, Goal, _),
-    (   plain(Goal, Plain)
+    (   plain(Name, Goal, Plain)
     ->  best_cpu_ms(3, Plain, PlainMs),
         at_most(10, Ms / PlainMs, Ratio),
         row(Name, [Ms, Growth, PlainMs, Ratio])
@@ -122,10 +123,12 @@ own_ms(Name, Size, Ms) :-
     (   \+ \+ ( once(setlog(Goal)), call(Check) ) -> true ; wrong("~w gives a wrong answer", [Name]) ),
     best_cpu_ms(3, setlog(Goal), Ms).
 
-plain(count(N), count(N)).
-plain(len(Xs, N), len(Xs, N)).
-plain(members(Xs, Set), members(Xs, Set)).
-plain(msort(Xs, Ys), merge_sort(Xs, Ys)).
+plain(count, count(N), count(N)).
+plain(length, len(Xs, N), len(Xs, N)).
+plain(members, members(Xs, Set), members(Xs, Set)).
+% The clauses alone only nest the items. This gives a set, as ours do.
+plain(members_sorted, members(Xs, Set), ( sort(Xs, Sorted), members(Sorted, Set) )).
+plain(merge_sort, msort(Xs, Ys), merge_sort(Xs, Ys)).
 
 count(0).
 count(N) :- N > 0, M is N - 1, count(M).

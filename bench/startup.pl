@@ -11,7 +11,7 @@
 
 bench_startup(Options) :-
     sized(Options, 3, 21, Runs),
-    heading("startup: ms from exec to exit, of ~d runs (target: 100)", [Runs]),
+    heading("startup: ms from exec to exit, of ~d runs (expected: 100)", [Runs]),
     row('', [median, best]),
     forall(command(Options, Name, Target, Command), startup_row(Name, Target, Command, Runs)).
 
