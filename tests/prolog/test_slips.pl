@@ -127,6 +127,8 @@ open_set('shifted(Base,S) & [2,a] in S', 0, "Base = 1,\nS = {[2,a]}\n").
 open_set('shifted(_,S) & size(S,2)', 1, "no\n").
 open_set('B > 0 & _S = {X : later(3,B,X)} & 9 in _S', 0, "B = 6\n").
 open_set('B > 0 & {X : (later(1,0,X) & X > B)} neq {}', 1, "no\n").
+open_set('S = {X : (X = 1 & (B = 2 or B = 3)!)} & B neq 2 & 1 in S', 0, "S = {1},\nB = 3\n").
+open_set('S = {X : (X = 1 & B == 2)} & S neq {}', 3, "").
 open_set('S = {X : exists([J], J is B + 1 & prolog_call(var(J)) & prolog_call(succ(J,X)))}', 3, "").
 
 test(impure_set_with_an_unknown, forall(open_set(Goal, Status, Output))) :-

@@ -20,7 +20,7 @@ An instance of a closure here is Member-Node.
 :- use_module(known).
 :- use_module(loading, [loaded/1]).
 :- autoload('../syntax/errors', [raise/3]).
-:- autoload(open_sets, [open_collection/5]).
+:- autoload(open_sets, [calls_prolog/1, open_collection/6]).
 
 % Past this many members made up for one domain, the answer is `maybe`.
 most_invented_members(24).
@@ -98,7 +98,8 @@ some_members(Set, Members, Rest) :-
 %!  collection(+Set, +Free, +Closure, +Otherwise, +Then, -Task) is det.
 %
 %   Task collects Set by a search once Free is known, and runs Then. If the goal ends first, it runs
-%   Otherwise, which says in quantifiers what Set is. For general(Otherwise), it first tries open_collection/5.
+%   Otherwise, which says in quantifiers what Set is. For general(Otherwise, Effects), it first tries
+%   open_collection/6.
 
 collection(Set, Free, Closure, Otherwise, Then, task(Set-Free-Others, setlog_members:collect(Case))) :-
     free_variables(Then, Others),
@@ -133,15 +134,15 @@ solution(Closure, Execute, Member, Result) :-
 
 collect_at_last(Case, Execute, Actions) :-
     Case = case(Set, Free, Closure, Restated, Then),
-    ( Restated = general(Otherwise) -> true ; Otherwise = Restated ),
+    ( Restated = general(Otherwise, _) -> true ; Otherwise = Restated ),
     force(Free),
     (   known(Free)
     ->  collect(Case, Execute, Actions)
-    ;   Restated = general(_),
-        loaded([open_collection(_, _, _, _, _)]),
-        open_collection(Set, Free, Closure, Execute, Formula)
+    ;   Restated = general(_, Effects),
+        loaded([open_collection(_, _, _, _, _, _), calls_prolog(_)]),
+        open_collection(Set, Free, Closure, Effects, Execute, Formula)
     ->  Actions = [run(constraint('$reading'(running, Formula))), run(Then)]
-    ;   Otherwise == none
+    ;   ( Otherwise == none ; Restated = general(_, Effects), calls_prolog(Effects) )
     ->  raise(instantiation_error, none, [open_general_set])
     ;   Actions = [run(Then), run(Otherwise)]
     ).

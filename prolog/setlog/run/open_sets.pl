@@ -1,5 +1,6 @@
 :- module(setlog_open_sets,
-          [ open_collection/5           % +Set, +Free, +Closure, :Execute, -Formula
+          [ open_collection/6,          % +Set, +Free, +Closure, +Effects, :Execute, -Formula
+            calls_prolog/1              % +Effects
           ]).
 
 /** <module> `{X : G}` where G has to run, and some of its other variables never get a value
@@ -17,29 +18,29 @@ the core can take the set over. That does not hold if the run depends on what is
 :- use_module('../syntax/forms', [conjunction/2, disjunction/2]).
 :- use_module('../syntax/reader', [open_variables/2]).
 :- use_module('../syntax/variables', [among/2, instance_of/2, other_variables/3, renamed/4]).
-:- use_module('../program/calls', [extra_logical/2]).
 :- use_module('../program/options', [current_config/1, with_options/2]).
 :- use_module('../program/rules', [goal_kind/2]).
 :- use_module(known, [force/1]).
 :- use_module(origin, [with_handles/2, with_unknowns/2]).
 :- use_module(timer, [within_time/3]).
 
-:- meta_predicate open_collection(+, +, +, 2, -).
+:- meta_predicate open_collection(+, +, +, +, 2, -).
 
 % A recursion on an unknown may never end.
 most_answers(1000).
 most_constraints(100).                  % of one answer
 patience(1000).                         % for the run, or a question about one answer, in milliseconds
 
-%!  open_collection(+Set, +Free, +Closure, :Execute, -Formula) is semidet.
+%!  open_collection(+Set, +Free, +Closure, +Effects:list, :Execute, -Formula) is semidet.
 %
-%   Formula says that Set has the members that Closure gives, whatever values Free has.
+%   Formula says that Set has the members that Closure gives, whatever values Free has. Effects are
+%   the extra-logical predicates that it may reach.
 
-open_collection(Set, Free, closure(_, Formals, Template), Execute, Formula) :-
+open_collection(Set, Free, closure(_, Formals, Template), Effects, Execute, Formula) :-
+    maplist(is_watched, Effects),
     open_variables(Free, Unknowns),
     copy_term_nat(Unknowns-Free, Open-Plain),
     instance_of(closure(Plain, Formals, Template), Member-Node),
-    \+ ( extra_logical(Node, Predicate), \+ is_watched(Predicate) ),
     all_answers(Execute, Node, Open, Member, Answers),
     maplist(as_case(Unknowns), Answers, Cases),
     (   maplist(one_member, Cases)
@@ -52,6 +53,15 @@ open_collection(Set, Free, closure(_, Formals, Template), Execute, Formula) :-
         Formula = (Set = {Any : (Any = Any & Either)}),
         answerable(Formula, 1, _)
     ).
+
+%!  calls_prolog(+Effects:list) is semidet.
+%
+%   One of Effects is Prolog's, and might take an unknown for a value.
+
+calls_prolog(Effects) :-
+    member(Predicate, Effects),
+    is_watched(Predicate),
+    !.
 
 % These give up the run if they are shown an unknown: see with_unknowns/2.
 is_watched(Name/Arity) :-

@@ -9,7 +9,7 @@ the parts that must run here as black boxes, and returns a plan: see src/logic/l
 */
 
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, nth0/3]).
+:- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module('../core', [lower/3]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/nodes').
@@ -196,7 +196,11 @@ step_node_(every(Member, Domain, Free, Step), Table, Node) :-
 step_node_(collect(Set, Member, Free, Step, Restated, Then), Table, Node) :-
     maplist(step_node(Table), [Step, Restated, Then], [Body, Otherwise, Rest]),
     closure(Free, Member-Body, Closure),
-    (   arg(3, Table, general_set) -> LastResort = general(Otherwise) ; LastResort = Otherwise ),
+    (   Table = table(Closures, _, general_set)
+    ->  findall(Effect, ( member(host(_, Host), Closures), extra_logical(Host, Effect) ), Effects),
+        LastResort = general(Otherwise, Effects)
+    ;   LastResort = Otherwise
+    ),
     collection(Set, Free, Closure, LastResort, Rest, Node).
 step_node_(none, _, none).
 
