@@ -7,11 +7,12 @@ would make each step cost its size. Such a variable is given a _table_ instead: 
 for its equation until the solver reads that (core/stores.pl).
 
 Nothing else constrains a variable with a table, so the equation has a solution unless a value comes to hold
-that variable, or to be no term of ours. The variables of the values have an attribute that checks this.
-It also lists the tables that wait for that variable, to be bound once they are ground.
+that variable, or a set that the solver has to read. The variables of the values watch for this, with the
+attribute watch(Families, Waiting). Waiting are tables to be bound once they are ground. A _family_ is a hidden
+variable, for which wait all the tables that were made from one ground function.
 */
 
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc), [assoc_to_keys/2, get_assoc/3, ord_list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module('../setlog/core', [define_by_table/2, elements_set/2, post/2, set_members/2]).
@@ -25,11 +26,11 @@ It also lists the tables that wait for that variable, to be bound once they are 
 
 on_table(oplus(Old, Added, New), true) :-
     extends(Old, Added, New, Key-Value, Table),
-    define(New, Key-Value, Table).
+    define(Old, New, Key-Value, Table).
 on_table(un(Old, Added, New), true) :-
     extends(Old, Added, New, Key-Value, Table),
     \+ get_assoc(Key, Table, _),
-    define(New, Key-Value, Table).
+    define(Old, New, Key-Value, Table).
 on_table(apply(F, Key, Image), Rest) :-
     image(F, Key, Image, Rest).
 on_table(applyTo(F, Key, Image), Rest) :-
@@ -80,6 +81,7 @@ entry(Pair, Key-Value) :-
 ground_table(Function, Table) :-
     ground(Function),
     ( Function == {} ; Function = {_} ),
+    has_only_values_as_sets(Function),
     set_members(Function, Pairs),
     maplist(entry, Pairs, Entries),
     sort(1, @<, Entries, Sorted),
@@ -87,34 +89,47 @@ ground_table(Function, Table) :-
     !,
     ord_list_to_assoc(Sorted, Table).
 
-define(New, Key-Value, Old) :-
-    put_assoc(Key, Old, Value, Table),
+define(Old, New, Key-Value, Earlier) :-
+    put_assoc(Key, Earlier, Value, Table),
     define_by_table(New, Table),
+    (   get_attr(Old, clpset_tables, watch(Families, _)) -> true ; Families = [_] ),
+    maplist(watch([], [New]), Families),
     term_variables(Value, Unknowns),
-    maplist(add_waiting([]), Unknowns),
-    (   Unknowns = [Unknown|_] -> add_waiting([New], Unknown) ; wait(New) ).
+    maplist(watch(Families, []), [New|Unknowns]),
+    (   Unknowns = [Unknown|_] -> watch([], [New], Unknown) ; wait(New) ).
 
-add_waiting(Functions, Var) :-
-    (   get_attr(Var, clpset_tables, Earlier) -> append(Functions, Earlier, All) ; All = Functions ),
-    put_attr(Var, clpset_tables, All).
+watch(Families, Waiting, Var) :-
+    (   get_attr(Var, clpset_tables, watch(OwnFamilies, OwnWaiting))
+    ->  term_variables(Families-OwnFamilies, AllFamilies),
+        append(Waiting, OwnWaiting, AllWaiting),
+        put_attr(Var, clpset_tables, watch(AllFamilies, AllWaiting))
+    ;   put_attr(Var, clpset_tables, watch(Families, Waiting))
+    ).
 
 wait(Function) :-
     (   table_of(Function, Table)
-    ->  (   nonground(Table, Unknown) -> add_waiting([Function], Unknown) ; solve_for(Function) )
+    ->  (   nonground(Table, Unknown) -> watch([], [Function], Unknown) ; solve_for(Function) )
     ;   true
     ).
+
+solve_family(Family) :-
+    get_attr(Family, clpset_tables, watch(_, Functions)),
+    put_attr(Family, clpset_tables, watch([], [])),
+    include(has_table, Functions, Unread),
+    solve_for(Unread).
+
+has_table(Term) :-
+    table_of(Term, _).
 
 solve_for(Term) :-
     post(Term = Term, [closed_only]).
 
-attr_unify_hook(Waiting, Value) :-
+attr_unify_hook(watch(Families, Waiting), Value) :-
     term_variables(Value, Unknowns),
-    maplist(add_waiting([]), Unknowns),
-    (   has_only_values_as_sets(Value),
-        \+ ( member(Unknown, Unknowns), table_of(Unknown, _) )
-    ->  true
-    ;   solve_for(Value)
-    ),
+    maplist(watch(Families, []), Unknowns),
+    (   has_only_values_as_sets(Value) -> true ; maplist(solve_family, Families) ),
+    include(has_table, Unknowns, Functions),
+    (   Functions == [] -> true ; solve_for(Functions) ),
     maplist(wait, Waiting).
 
 attribute_goals(_) --> [].

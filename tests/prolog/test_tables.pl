@@ -39,6 +39,17 @@ test(a_value_stays_a_term_of_ours, fail) :-
     declared(x-A, {}, _),
     A = {1/Tail},
     Tail = a.
+test(an_ill_formed_start, fail) :-
+    declared(a-_, {[b,{1/foo}]}, _).
+test(a_set_is_read_when_it_is_bound, N == 1) :-
+    foldl(declared, [a-X, b-_], {}, F),
+    X = {Y},
+    Y = (p, q),
+    apply(F, a, Value),
+    size(Value, N).
+test(an_intensional_value, F == {[a,{2}]}) :-
+    declared(a-X, {}, F),
+    X = ris(Z in {1,2}, Z > 1).
 test(a_copy_is_apart, Goals == [clpset:set_eq(G, {[x,B]})]) :-
     declared(x-A, {}, F),
     copy_term(F, Copy),
