@@ -9,6 +9,8 @@ Only the clause as written can tell, so its calls are expanded when it is compil
 */
 
 :- use_module('../setlog/core', [nesting_limit/1]).
+:- use_module(names, [is_ours/1]).
+:- autoload(library(lists), [same_length/2]).
 :- autoload('../setlog/core/spelling', [open_ending/4]).
 
 %!  ending(@Last, -Ending) is det.
@@ -42,19 +44,32 @@ longer_than(Count, Items) :-
 expanded_call(Goal, Expanded) :-
     \+ ground(Goal),
     compound_name_arity(Goal, Name, Arity),
-    calls_the_library(Name, Arity),
-    closed(Goal, Closed, Expanded, Closed),
-    Expanded \== Closed.
+    prolog_load_context(module, Module),
+    calls_the_library(Module, Name, Arity),
+    closed(Goal, Closed, Goals, true),
+    Goals \== true,
+    % The file may yet define a predicate of that name.
+    Goal =.. [Name|Written],
+    Closed =.. [Name|Spelled],
+    same_length(Written, Arguments),
+    Call =.. [Name|Arguments],
+    Expanded = ( (   clpset_expand:calls_the_library(Module, Name, Arity)
+                 ->  Goals, Arguments = Spelled
+                 ;   Arguments = Written
+                 ),
+                 Call
+               ).
+
+:- public calls_the_library/3.
 
 % Asking for the predicate's properties could autoload another of the same name.
-calls_the_library(Name, Arity) :-
-    prolog_load_context(module, Module),
+calls_the_library(Module, Name, Arity) :-
     default_module(Module, Owner),
     current_predicate(Owner:Name/Arity),
     !,
     functor(Head, Name, Arity),
     predicate_property(Owner:Head, implementation_module(Library)),
-    memberchk(Library, [clpset, clpset_convert, setlog_label]).
+    is_ours(Library).
 
 % closed(+Term, -Closed, -Goals, +Rest): Goals give Closed its endings, and then run Rest.
 closed(Term, Closed, Goals, Rest) :-
