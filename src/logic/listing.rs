@@ -1,13 +1,24 @@
 //! `T is S`, where S is a variable. That lists a set if the goal takes S for one, and is otherwise
 //! arithmetic.
 
-use super::{Derived, Op, Sort, forms};
+use super::{Derived, Formula, Op, Sort, forms};
 use crate::term::{Term, Var};
 use rustc_hash::FxHashSet;
 
-/// The variables that some constraint of `goal` needs to be sets, or equates with one.
-pub(super) fn set_variables(goal: &Term) -> FxHashSet<Var> {
+/// The variables that some constraint of `goal` or an `earlier` one needs to be sets, or that `goal`
+/// equates with one.
+pub(super) fn set_variables(goal: &Term, earlier: &Formula) -> FxHashSet<Var> {
     let (mut sets, mut equal, mut open) = (FxHashSet::default(), Vec::new(), vec![goal]);
+    for part in earlier.conjuncts() {
+        if let Formula::Atom(atom) = part {
+            sets.extend(set_arguments(&atom.args, atom.op.sorts()));
+            sets.extend(
+                atom.args[0]
+                    .as_var()
+                    .filter(|_| atom.op == Op::Set && atom.positive),
+            );
+        }
+    }
     while let Some(term) = open.pop() {
         open.extend(term.parts().iter().filter(|part| !part.is_value()));
         if let Term::Set(set) = term {

@@ -38,7 +38,8 @@ pub(super) struct Parser<'a> {
     pub budget: &'a Budget<'a>,
     pub counts: Counts<'a>,
     goal: &'a Term,
-    /// The variables that `goal` takes for sets, once something has asked.
+    earlier: &'a Formula,
+    /// The variables that those two take for sets, once something has asked.
     sets: Option<FxHashSet<Var>>,
     /// The negations left to the host, if it is there to run what the engines cannot.
     pub deferred: Option<Vec<Deferred>>,
@@ -99,6 +100,7 @@ impl<'a> Parser<'a> {
             budget,
             counts: Counts::new(goal, earlier),
             goal,
+            earlier,
             sets: None,
             deferred: None,
             scope: Vec::new(),
@@ -215,7 +217,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn is_taken_for_a_set(&mut self, term: &Term) -> bool {
-        let find = || super::listing::set_variables(self.goal);
+        let find = || super::listing::set_variables(self.goal, self.earlier);
         (term.as_var()).is_some_and(|var| self.sets.get_or_insert_with(find).contains(&var))
     }
 

@@ -12,7 +12,7 @@ the core can take the set over. That does not hold if the run depends on what is
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../core', [decide/4, elements_set/2, residuals/2]).
+:- use_module('../core', [decide/4, elements_set/2, post/2, residuals/2]).
 :- use_module('../core/spelling', [spelled/2]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/forms', [conjunction/2, disjunction/2]).
@@ -41,6 +41,7 @@ open_collection(Set, Free, closure(_, Formals, Template), Effects, Execute, Form
     open_variables(Free, Unknowns),
     copy_term_nat(Unknowns-Free, Open-Plain),
     instance_of(closure(Plain, Formals, Template), Member-Node),
+    maplist(as_much_a_set, Unknowns, Open),
     all_answers(Execute, Node, Open, Member, Answers),
     maplist(as_case(Unknowns), Answers, Cases),
     (   maplist(one_member, Cases)
@@ -53,6 +54,10 @@ open_collection(Set, Free, closure(_, Formals, Template), Effects, Execute, Form
         Formula = (Set = {Any : (Any = Any & Either)}),
         answerable(Formula, 1, _)
     ).
+
+% `X is S` lists S only if that is known to be a set.
+as_much_a_set(Unknown, Open) :-
+    (   attvar(Unknown), \+ post(nset(Unknown), []) -> post(set(Open), []) ; true ).
 
 %!  calls_prolog(+Effects:list) is semidet.
 %

@@ -10,7 +10,8 @@ the parts that must run here as black boxes, and returns a plan: see src/logic/l
 
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
-:- use_module('../core', [lower/3]).
+:- autoload(library(occurs), [sub_term/2]).
+:- use_module('../core', [lower/3, post/2]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/nodes').
 :- use_module('../syntax/variables', [closure/3, instance_of/2]).
@@ -57,8 +58,19 @@ abstract_plan(Abstract, Hosts, Undecided, Plan) :-
     current_reading(Reading),
     current_config(Config),
     unfolded_formula(Abstract, Reading, Formula),
-    lower(Formula, Config, plan(Step, Deferred)),
+    term_variables(Formula, Variables),
+    foldl(with_sort_if_listed(Formula), Variables, Formula, Sorted),
+    lower(Sorted, Config, plan(Step, Deferred)),
     step_node(table(Closures, Deferred, Undecided), Step, Plan).
+
+% `X is S` lists S only if the core, which lowers a formula by itself, knows it to be a set.
+with_sort_if_listed(Whole, Variable, Formula, Sorted) :-
+    (   attvar(Variable),
+        once(( sub_term(Part, Whole), subsumes_term(_ is _, Part), arg(2, Part, Operand), Operand == Variable )),
+        \+ post(nset(Variable), [])
+    ->  Sorted = (set(Variable) & Formula)
+    ;   Sorted = Formula
+    ).
 
 numbered(Number-Closure, Closure, Number, Next) :-
     Next is Number + 1.
