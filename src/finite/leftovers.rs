@@ -1,13 +1,13 @@
 //! The conjuncts that have no encoding. The deciding engine gets them under each model's values.
 
 use super::encode::Scope;
-use super::params::MIN_TURN;
+use super::params::{MAX_SPLITS, MIN_TURN};
 use super::sat::{Outcome, Request};
 use super::search::Finite;
 use crate::budget::Budget;
 use crate::decide::{self, Decision, Problem};
 use crate::error::Result;
-use crate::logic::{Formula, connected};
+use crate::logic::{Formula, conjuncts, connected};
 use crate::term::{Term, Var, VarSupply};
 
 /// Conjuncts that unbounded variables connect.
@@ -22,10 +22,10 @@ pub struct Leftover {
 }
 
 /// A function that was too wide for a table has a small one once its arguments are known.
-fn evaluated(problem: &Problem, budget: &Budget) -> Result<Decision> {
+fn evaluated(problem: &Problem, splits: usize, budget: &Budget) -> Result<Decision> {
     let finite = Finite::of(problem, MIN_TURN, |_| true, budget)?;
     let Some(mut finite) = finite.filter(|finite| !finite.has_leftovers()) else {
-        return Ok(Decision::Unknown);
+        return by_cases(problem, splits, budget);
     };
     let request = Request {
         assumptions: &[],
@@ -37,6 +37,30 @@ fn evaluated(problem: &Problem, budget: &Budget) -> Result<Decision> {
         Some(Outcome::Refuted(_)) => Decision::Unsat,
         Some(Outcome::Paused) | None => Decision::Unknown,
     })
+}
+
+/// A result that only one case of a disjunction computes has no bound outside that case.
+fn by_cases(problem: &Problem, splits: usize, budget: &Budget) -> Result<Decision> {
+    let mut supply = problem.supply;
+    let mut parts = conjuncts(&problem.formulas, &mut supply, budget)?;
+    let at = parts.iter().position(|part| matches!(part, Formula::Or(_)));
+    let Some(Formula::Or(cases)) = at.filter(|_| splits > 0).map(|at| parts.swap_remove(at)) else {
+        return Ok(Decision::Unknown);
+    };
+    let mut decision = Decision::Unsat;
+    for case in &cases {
+        let problem = Problem {
+            formulas: parts.iter().chain([case]).collect(),
+            supply,
+            ..*problem
+        };
+        match evaluated(&problem, splits - 1, budget)? {
+            Decision::Unsat => {}
+            Decision::Unknown => decision = Decision::Unknown,
+            found @ Decision::Sat(_) => return Ok(found),
+        }
+    }
+    Ok(decision)
 }
 
 impl Leftover {
@@ -83,7 +107,10 @@ impl Leftover {
             wanted: &self.wanted,
             ..Problem::new(&formula, supply)
         };
-        let decision = match formula.has_inexact().then(|| evaluated(&problem, budget)) {
+        let decision = match formula
+            .has_inexact()
+            .then(|| evaluated(&problem, MAX_SPLITS, budget))
+        {
             Some(Ok(Decision::Unknown)) | None => decide::decide(&problem, effort, budget)?,
             Some(decision) => decision?,
         };

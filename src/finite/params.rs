@@ -88,6 +88,8 @@ pub const MAX_SUPPORTED: usize = 4;
 /// An existential goes through so many candidates, so many deep. Otherwise the search chooses.
 pub const MAX_EXPANDED: usize = 1_024;
 pub const MAX_EXPANSIONS: usize = 2;
+/// A leftover with floats is taken apart at so many disjunctions, one within the other.
+pub const MAX_SPLITS: usize = 4;
 
 // The SAT solver. These follow Glucose and CaDiCaL.
 

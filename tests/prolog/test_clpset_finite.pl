@@ -233,6 +233,8 @@ test(limits_of_a_bounded_interval, Count == 6) :-
     set_post(X in int(1,3) & subset(S, {1,2,3}) & size(S, N) & S = int(X,N)), set_count([X,S], Count).
 test(factor_of_a_bounded_product, Count == 2) :-
     set_post(subset(R, {[1,3],[2,2]}) & cp(T,T) = R), set_count(R, Count).
+test(float_that_one_case_computes, Count == 2) :-
+    set_post(X in {0.5,2} & exists([Y], X = 1.5 or Y is X - 1)), set_count(X, Count).
 test(beside_unbounded, Count == 2) :-
     set_post(X in int(0,3) & X =:= 2 * _), set_count(X, Count).
 test(none, Count == 0) :-
