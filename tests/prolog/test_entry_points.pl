@@ -35,6 +35,10 @@ test(constraints_listed_after_an_impure_goal, Constraints == [X neq Y]) :-
 test(earlier_constraints_respected, all(X == [b])) :-
     setlog(X neq a),
     setlog(X in {a,b}, _, success).
+test(a_constrained_variable_is_not_local_to_naf, all(X == [b])) :-
+    setlog(X neq a),
+    setlog(naf(X = a)),
+    member(X, [a, b]).
 test(earlier_constraints_kept) :-
     setlog(X neq a),
     once(setlog(X neq b, _)),

@@ -127,7 +127,8 @@ control_node(How, Scope, Goal, control(How, Node)) -->
     (   { How == naf }
     ->  { arg(1, Scope, Whole),
           term_variables(Goal, Variables),
-          exclude(occurs_outside(Goal, Whole), Variables, Own)
+          exclude(attvar, Variables, Plain),
+          exclude(occurs_outside(Goal, Whole), Plain, Own)
         },
         existential_node((naf)/1, Own, Scope, Goal, Node)
     ;   node(Scope, Goal, Node)
