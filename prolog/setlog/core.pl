@@ -53,6 +53,8 @@ Between calls, the constraints are snapshots in Rust, which core/stores.pl keeps
 prolog:error_message(resource_error(setlog_memory)) -->
     { current_prolog_flag(setlog_memory_limit, Limit) },
     [ 'The search needs more than ~D bytes. The flag setlog_memory_limit sets that limit.'-[Limit] ].
+prolog:error_message(type_error(quantifier_binder, Found)) -->
+    [ 'A quantifier starts with `X in Set`, where X has a variable, or with a list of those. Found ~p.'-[Found] ].
 prolog:error_message(resource_error(setlog_nesting(Limit))) -->
     [ 'A term is nested more than ~D levels deep.'-[Limit] ].
 prolog:error_message(resource_error(setlog_bits(Limit))) -->

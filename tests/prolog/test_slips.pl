@@ -128,6 +128,8 @@ open_set('shifted(_,S) & size(S,2)', 1, "no\n").
 open_set('B > 0 & _S = {X : later(3,B,X)} & 9 in _S', 0, "B = 6\n").
 open_set('B > 0 & {X : (later(1,0,X) & X > B)} neq {}', 1, "no\n").
 open_set('S = {X : (X = 1 & (B = 2 or B = 3)!)} & B neq 2 & 1 in S', 0, "S = {1},\nB = 3\n").
+open_set('S = {X : (later(0,0,0) & X is Y)} & set(Y)', 0, "S = {Y}\nConstraint: set(Y)\n").
+open_set('later(0,0,0) & X is Y & subset(Y,{1}) & X neq {}', 0, "X = {1},\nY = {1}\n").
 open_set('S = {X : (X = 1 & B == 2)} & S neq {}', 3, "").
 open_set('S = {X : exists([J], J is B + 1 & prolog_call(var(J)) & prolog_call(succ(J,X)))}', 3, "").
 
@@ -191,6 +193,11 @@ test(in_a_goal, forall(misfit(Goal, Status, Parts))) :-
     setlog_command(['-g', Goal], ran(Exit, _, Errors)),
     assertion(Exit == Status),
     assertion(has_all(Errors, Parts)).
+
+test(not_under_another_dialect,
+     forall(member(Goal, ['dialect(clppf) & rimg({a},{[a,1]},D)', 't_solve(rimg({a},{[a,1]},D),60000,[dialect(clppf)])']))) :-
+    setlog_command(['-g', Goal], Ran),
+    assertion(Ran == ran(0, "D = {1}\n", "")).
 
 test(in_a_clause) :-
     consulted("\np(X,R) :- X in dom(R).", 'p(1,{[1,2]})', ran(Status, _, Errors)),

@@ -116,7 +116,7 @@ implied_option(_, Options, hypotheses(true)) :-
 implied_option(Specification, Options, untyped(true)) :-
     \+ option(untyped(true), Options),
     read_source(Specification, Items),
-    memberchk(item(variables(_), _, _, _), Items),
+    once(( member(Part, [variables(_), initial(_)]), memberchk(item(Part, _, _, _), Items) )),
     \+ ( member(Declaration, [def_type(_,_), dec_p_type(_), dec_pp_type(_)]),
          memberchk(item(Declaration, _, _, _), Items)
        ),

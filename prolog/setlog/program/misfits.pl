@@ -24,10 +24,19 @@ Prolog program passes does not, since it may hold any data. A slip is one of
 %   Warns once of each goal in Formula that has a slip, unless the type checker is there to refuse it.
 
 warn_of_misfits(Formula, Names, Place) :-
-    (   setting(type_check, true)
+    (   ( setting(type_check, true) ; sets_dialect(Formula) )
     ->  true
     ;   forall(slip(Formula, Goal, Slip), warn_of_slip(Slip, Goal, Names, Place))
     ).
+
+% Which arguments are relations then depends on where they stand.
+sets_dialect(Formula) :-
+    conjuncts(Formula, Conjuncts),
+    member(Conjunct, Conjuncts),
+    (   subsumes_term(t_solve(_, _, _), Conjunct) -> arg(3, Conjunct, Options) ; Options = [Conjunct] ),
+    is_list(Options),
+    member(Option, Options),
+    subsumes_term(dialect(_), Option).
 
 slip(Formula, Goal, Slip) :-
     conjuncts(Formula, Conjuncts),
