@@ -36,7 +36,8 @@ once that set is ground, as Prolog's own =/2 on set terms stays syntactic. See d
 */
 
 :- use_module(setlog/core,
-              [conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, post/2, residuals/2, undecided_since/1]).
+              [conclude/2, defer/2, doubts/1, evaluate/2, is_handle/1, keep_apart/3, post/2, residuals/2,
+               undecided_since/1]).
 :- use_module(setlog/core/stores, [table_of/2]).
 :- use_module(setlog/finite/sums, [sum_formula/4]).
 :- use_module(clpset/expand, [expanded_call/2]).
@@ -220,7 +221,7 @@ set_eq(A, B) :- constrain(A = B).
 %
 %   A and B are different values.
 
-A neq B :- constrain(A neq B).
+A neq B :- ( keep_apart(neq, A, B) -> true ; constrain(A neq B) ).
 
 %!  set_in(?X, ?Set) is nondet.
 %
@@ -232,7 +233,7 @@ set_in(X, S) :- constrain(X in S).
 %
 %   X is not a member of Set. This holds if Set is no set.
 
-X nin S :- constrain(X nin S).
+X nin S :- ( keep_apart(nin, X, S) -> true ; constrain(X nin S) ).
 
 %!  set(?Term) is nondet.
 %!  nset(?Term) is nondet.

@@ -19,6 +19,7 @@
             integer_ranges/3,           % +Store, :IsInteger, -Ranges
             keep/1,                     % +Formula
             define_by_table/2,          % -Var, +Table
+            keep_apart/3,               % +Name, @New, @Other
             evaluate/2,                 % +Constraint, -Open
             conclude/2,                 % +Term, +Config
             residuals/2,                % +Term, -Constraints
@@ -309,8 +310,30 @@ keep(Formula) :-
 %   The new Var stands for the function that the assoc Table has. See clpset/tables.pl.
 
 define_by_table(Var, Table) :-
-    '$equation_store'(Equation),
+    binary_store(=, Equation),
     put_table(Var, Equation, Table).
+
+%!  keep_apart(+Name, @New, @Other) is semidet.
+%
+%   Posts the `nin` or `neq` of that Name, if New has no constraint yet and Other is of a large group. A new
+%   value satisfies it, so nothing has to be solved.
+
+keep_apart(Name, New, Other) :-
+    var(New),
+    \+ attvar(New),
+    is_held_and_undefined(Other),
+    binary_store(Name, Blob),
+    '$new_value'(Value),
+    attach([spread([store(false, Blob, [New, Other], certain)], [New-Value])], _, _, _).
+
+:- dynamic shared_store/2.
+
+binary_store(Name, Blob) :-
+    (   shared_store(Name, Known)
+    ->  Blob = Known
+    ;   '$binary_store'(Name, Blob),
+        assertz(shared_store(Name, Blob))
+    ).
 
 %!  evaluate(+Constraint, -Open) is semidet.
 %

@@ -7,8 +7,10 @@ use super::write::{self, Writer};
 use super::{blobs, options, stored, weight};
 use crate::budget::Budget;
 use crate::config::Config;
+use crate::construct;
 use crate::error::{Error, Result};
 use crate::finite::Range;
+use crate::logic::Op;
 use crate::query::Query;
 use crate::store::Snapshot;
 use crate::term::{Term, Var};
@@ -17,7 +19,8 @@ use std::time::{Duration, Instant};
 pub const PREDICATES: &[Predicate] = &[
     nondet::<7, Solve>("$solve"),
     nondet::<7, Post>("$post"),
-    semidet!("$equation_store", equation_store),
+    semidet!("$binary_store", binary_store),
+    semidet!("$new_value", new_value),
     semidet!("$store_goals", store_goals),
     semidet!("$store_ranges", store_ranges),
     semidet!("$stores_need_collecting", stores_need_collecting),
@@ -134,8 +137,16 @@ impl Search<7> for Post {
     }
 }
 
-fn equation_store([blob]: [Ref; 1], _: &Session) -> Result<bool> {
-    blobs::unify_snapshot(blob, Snapshot::equation(), true).map(|()| true)
+/// A snapshot of the constraint of this name between two slots.
+fn binary_store([name, blob]: [Ref; 2], session: &Session) -> Result<bool> {
+    let name = Reader::ground(&Budget::new(session, None)).term(name)?;
+    let named = name.as_callable().and_then(|(name, _)| Op::named(name, 2));
+    let (op, positive) = named.ok_or_else(|| Error::expected("binary_constraint", &name))?;
+    blobs::unify_snapshot(blob, Snapshot::between(op, positive), true).map(|()| true)
+}
+
+fn new_value([value]: [Ref; 1], session: &Session) -> Result<bool> {
+    Writer::new(&Budget::new(session, None)).unify(value, &construct::new_value())
 }
 
 fn store_goals([blob, slots, goals, quiet]: [Ref; 4], session: &Session) -> Result<bool> {

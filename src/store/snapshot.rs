@@ -66,10 +66,10 @@ impl Snapshot {
         })
     }
 
-    /// It says that its two slots are equal.
-    pub fn equation() -> Snapshot {
+    /// One constraint between its two slots.
+    pub fn between(op: Op, positive: bool) -> Snapshot {
         Snapshot {
-            constraints: vec![Op::Eq.of([&Var(0).into(), &Var(1).into()])],
+            constraints: vec![op.signed(positive, [&Var(0).into(), &Var(1).into()])],
             slots: 2,
             variables: 2,
             certain: true,

@@ -340,6 +340,13 @@ test(same_as_one_formula, Failing == []) :-
     assertion(Probes > 1500).
 test(the_same_in_a_large_group, Failing == []) :-
     failing_seeds(150, sequence_agrees([ballast]), Failing).
+test(a_new_variable_kept_apart, [forall(member(Name, [nin, neq])), all(Kept == [other])]) :-
+    run_step(ballast, [Set], _),
+    set_in(a, Set),
+    call(Name, X, Set),
+    (   Kept = same, ( Name == nin -> X = a ; X = Set )
+    ;   Kept = other, X = b, set_eq(Set, {a})
+    ).
 test(the_same_with_tables, Failing == []) :-
     failing_seeds(400, tables_agree, Failing).
 test(long_sequences, Failing == []) :-

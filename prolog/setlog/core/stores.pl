@@ -5,6 +5,7 @@
             claim_around/3,             % +Stores, +Room, -Claimed
             connected_stores/3,         % +Term, -Stores, -Vars
             held_values/2,              % +Vars, -Pairs
+            is_held_and_undefined/1,    % @Term
             put_table/3,                % -Var, +Equation, +Table
             table_of/2,                 % @Term, -Table
             is_live/1,                  % +Store
@@ -208,6 +209,11 @@ held_values([], []).
 held_values([Var|Vars], Pairs) :-
     (   get_attr(Var, setlog_core, held(Value, _, _)) -> Pairs = [Var-Value|Rest] ; Pairs = Rest ),
     held_values(Vars, Rest).
+
+%!  is_held_and_undefined(@Term) is semidet.
+
+is_held_and_undefined(Term) :-
+    get_attr(Term, setlog_core, held(_, none, _)).
 
 %!  release(+Vars:list) is det.
 
