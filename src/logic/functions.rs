@@ -144,7 +144,14 @@ fn apply(op: Function, args: &[Term], budget: &Budget) -> Result<Option<Term>> {
         Term::sorted_set(keys)
     };
     let value = match op {
-        Function::Un => merge(warmed(a).cloned(), b),
+        Function::Un => match (&args[0], last) {
+            (Term::Set(many), Term::Set(few)) | (Term::Set(few), Term::Set(many))
+                if few.elements().len() < many.elements().len() / 16 =>
+            {
+                Term::with_few(many, few)
+            }
+            _ => merge(warmed(a).cloned(), b),
+        },
         Function::Inters | Function::Diff => {
             Term::sorted_set(select(a, |x| x, last, op == Function::Inters))
         }

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With fewer constraints, the deciding engine is as quick.
 const LONG_CHAIN: usize = 100;
-/// The steps that all searches of one store may take.
-const MAX_STEPS: usize = 2_000_000;
+/// All searches of one store may take so many steps for each set, so that their time is linear.
+const STEPS_PER_SET: usize = 32;
 
 /// Where a set gets members from.
 enum Source<'s> {
@@ -108,12 +108,17 @@ pub fn denied_member<'s>(store: &'s Store, budget: &Budget) -> Result<Option<&'s
     let (sources, mut denials): (_, Vec<_>) =
         (sources(store), store.stated().filter_map(denial).collect());
     // What a post has just added is at one end or the other.
-    let (mut steps, first) = (MAX_STEPS, denials.len().min(2));
+    let (allowed, first) = (STEPS_PER_SET * sources.len(), denials.len().min(2));
     denials.rotate_left(first);
+    // A step mostly denies what it then adds, so a term that is denied twice is likely to be there.
+    let mut times = FxHashMap::<&Term, usize>::default();
+    (denials.iter()).for_each(|(_, args)| *times.entry(&args[0]).or_default() += 1);
+    denials.sort_by_key(|(_, args)| times[&args[0]] > 1);
+    let mut steps = allowed;
     let found = denials
         .iter()
         .rev()
         .find(|(_, args)| reaches(&sources, &args[0], &args[1], &mut steps));
-    budget.spend((MAX_STEPS - steps) / 4)?;
+    budget.spend((allowed - steps) / 4)?;
     Ok(found.map(|&(formula, _)| formula))
 }

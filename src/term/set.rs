@@ -113,6 +113,25 @@ impl Term {
         Set::build(elements, None)
     }
 
+    /// The union of two sets that are values. It looks at few members of the first.
+    pub fn with_few(many: &Set, few: &Set) -> Term {
+        let mut elements = Vec::with_capacity(many.elements.len() + few.elements.len());
+        let mut rest = many.elements();
+        for member in few.elements() {
+            let (before, after) = rest.split_at(rest.partition_point(|other| other < member));
+            elements.extend_from_slice(before);
+            elements.extend((after.first() != Some(member)).then(|| member.clone()));
+            rest = after;
+        }
+        elements.extend_from_slice(rest);
+        Term::Set(Arc::new(Set {
+            elements,
+            tail: None,
+            value: true,
+            depth: many.depth.max(few.depth),
+        }))
+    }
+
     /// `{elements / rest}`.
     pub fn set_with(mut elements: Vec<Term>, rest: Term) -> Term {
         if elements.is_empty() {

@@ -46,6 +46,8 @@ true_denial_survives :-
 grown(Operator, I, Old-Formula, New-(Step & Formula)) :-
     Step =.. [Operator, Old, {[I,a]}, New].
 
+added(I, Old-Formula, New-(Formula & dom(Old, Known) & I nin Known & un(Old, {[I,a]}, New))).
+
 :- begin_tests(chains).
 
 test(what_is_true_is_not_refuted, Failing == []) :-
@@ -54,5 +56,18 @@ test(a_key_is_kept, [forall(member(Operator, [un, oplus])), fail]) :-
     numlist(1, 300, Keys),
     foldl(grown(Operator), Keys, _-true, Last-Formula),
     clpset(dom(Last, Known) & 1 nin Known & Formula).
+test(a_key_is_added_twice, fail) :-
+    numlist(1, 300, Keys),
+    append([Keys, [150], [301, 302, 303]], Repeating),
+    foldl(added, Repeating, _-true, _-Formula),
+    clpset(Formula).
+test(a_few_join_many, [forall(member(Few, [[0], [2,51], [100,101], [a,{b}]])), true(Found == Expected)]) :-
+    findall(Even, ( between(1, 50, Half), Even is 2 * Half ), Many),
+    maplist(set_list, [A, B], [Many, Few]),
+    un(A, B, Union),
+    un(B, A, Union),
+    set_ordset(Union, Found),
+    append(Many, Few, All),
+    sort(All, Expected).
 
 :- end_tests(chains).
