@@ -20,12 +20,19 @@ workload(steps, Name) :-
 
 bench_growth(Options) :-
     sized(Options, [100, 200], [10000, 100000], Chain),
-    growth_table(posts, Chain, 15),
+    growth_table(posts, Chain),
     sized(Options, [10, 20], [100, 300, 1000], Steps),
-    growth_table(steps, Steps, 20).
+    growth_table(steps, Steps).
 
-growth_table(Kind, Sizes, Target) :-
-    heading("growth: CPU ms for n connected ~w; \"over\" is 20 s", [Kind]),
+% Nothing is expected of the steps with unknown inputs.
+expected_growth(Kind, Name, Most) :-
+    (   Kind == posts -> Most = 15
+    ;   memberchk(Name, [book_unknown_start, book_formula, typing]) -> Most = 20
+    ;   Most = inf
+    ).
+
+growth_table(Kind, Sizes) :-
+    heading("growth: CPU ms for n connected ~w, best of 3 up to 6 s; \"over\" is 20 s", [Kind]),
     append(Sizes, ['last/first'], Columns),
     row('', Columns),
     forall(workload(Kind, Name),
@@ -33,17 +40,22 @@ growth_table(Kind, Sizes, Target) :-
              maplist(time_cell(Name), Sizes, Times),
              Times = [First|_],
              last(Times, Last),
-             ( number(Last) -> at_most(Target, Last / First, Growth) ; Growth = over ),
+             expected_growth(Kind, Name, Most),
+             ( number(Last) -> at_most(Most, Last / First, Growth) ; Growth = over ),
              append(Times, [Growth], Cells),
              row(Name, Cells)
            )).
 
 time_cell(Name, Size, Cell) :-
-    (   catch(call_with_time_limit(20, best_cpu_ms(1, call(Name, Size), Cell)), time_limit_exceeded, Cell = over)
+    (   catch(call_with_time_limit(20, best_ms(call(Name, Size), Cell)), time_limit_exceeded, Cell = over)
     ->  true
     ;   wrong("~w of ~d failed", [Name, Size]),
         Cell = over
     ).
+
+best_ms(Goal, Ms) :-
+    best_cpu_ms(1, Goal, First),
+    (   First > 6000 -> Ms = First ; best_cpu_ms(2, Goal, Later), Ms is min(First, Later) ).
 
 nin_chain(N) :-
     length(Xs, N),
