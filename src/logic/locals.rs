@@ -8,6 +8,7 @@
 //! ```
 
 use super::forms::Form;
+use super::free::Part;
 use super::parse::{Givens, Parser, undelayed};
 use super::{Atom, Formula, Op, arithmetic};
 use crate::error::{Error, Result};
@@ -66,7 +67,7 @@ impl Parser<'_> {
     }
 
     fn none(&mut self, locals: &[Var], goals: &[Signed]) -> Result<Formula> {
-        let is_open = |(goal, _): &Signed| self.mentions(goal, locals);
+        let is_open = |(goal, _): &Signed| self.mentions(Part::Goal(goal), locals);
         let (open, closed): (Vec<_>, Vec<_>) = operands(goals, true).into_iter().partition(is_open);
         let mut ways = Vec::with_capacity(closed.len() + 1);
         for (goal, sign) in closed {
@@ -86,8 +87,8 @@ impl Parser<'_> {
         Ok(Formula::or(ways))
     }
 
-    fn mentions(&self, term: &Term, locals: &[Var]) -> bool {
-        term.any_var(&mut |var| locals.contains(&self.in_scope(var)))
+    fn mentions(&self, part: Part, locals: &[Var]) -> bool {
+        (part.term()).any_var(&mut |var| locals.contains(&self.in_scope(var)) && part.has_free(var))
     }
 
     /// Matches guard the other goals: where they fail, it does not matter what those need.
@@ -112,7 +113,7 @@ impl Parser<'_> {
         let Some((name, args)) = goal.as_callable() else {
             return false;
         };
-        let is_outer = |term| !self.mentions(term, locals);
+        let is_outer = |term| !self.mentions(Part::Data(term), locals);
         match Op::named(name, args.len()) {
             Some((Op::Eq, true)) => positive && args.iter().any(is_outer),
             Some((Op::In, true)) => positive && is_outer(&args[1]),

@@ -7,6 +7,7 @@ mod constraints;
 mod counts;
 pub mod eval;
 mod forms;
+mod free;
 mod functions;
 pub mod ground;
 mod listing;

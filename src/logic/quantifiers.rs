@@ -15,7 +15,7 @@ struct Matrix<'t> {
 }
 
 /// The control expression and the domain of `Control in Domain`.
-fn binder(term: &Term) -> Result<(&Term, &Term)> {
+pub(super) fn binder(term: &Term) -> Result<(&Term, &Term)> {
     match term.as_callable() {
         Some(("in", [control, domain])) if !control.is_ground() => Ok((control, domain)),
         _ => Err(Error::expected("quantifier_binder", term)),
@@ -23,10 +23,18 @@ fn binder(term: &Term) -> Result<(&Term, &Term)> {
 }
 
 /// The binders of a quantifier, which has one or a list of them.
-fn binders(written: &Term) -> &[Term] {
+pub(super) fn binders(written: &Term) -> &[Term] {
     match written {
         Term::List(binders) => binders,
         single => std::slice::from_ref(single),
+    }
+}
+
+/// Of the arguments of a `ris` after its binder: the parameters, and the filter with what follows it.
+pub(super) fn ris_parameters(arguments: &[Term]) -> (Option<&Term>, &[Term]) {
+    match arguments {
+        [params @ Term::List(_), rest @ ..] if !rest.is_empty() => (Some(params), rest),
+        rest => (None, rest),
     }
 }
 
@@ -204,10 +212,8 @@ impl Parser<'_> {
         }
         let (control, domain) = binder(&term.parts()[0])?;
         let (none, always) = (Term::list([]), Term::atom("true"));
-        let (params, rest) = match &term.parts()[1..] {
-            [params @ Term::List(_), rest @ ..] if !rest.is_empty() => (params, rest),
-            rest => (&none, rest),
-        };
+        let (params, rest) = ris_parameters(&term.parts()[1..]);
+        let params = params.unwrap_or(&none);
         let pattern = rest.get(1).unwrap_or(control);
         let domain = self.domain(domain, givens)?;
         let locals = Term::list([control.clone(), params.clone()]);

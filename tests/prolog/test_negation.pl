@@ -163,4 +163,16 @@ test(nested_general_sets, Sets == [{{a}, {a,b}}]) :-
 test(general_set_that_stays_open, error(instantiation_error)) :-
     setlog(_ = {X : item(X, _)}).
 
+test(a_reused_name_is_no_local,
+     [ forall(member(Body, [ exists(X in {1,2}, un({a}, {b}, X)),
+                             foreach([_ in {a}, X in {1}], un({a}, {b}, X)),
+                             let([X], X = 1, un({a}, {b}, X)),
+                             let([Y], Y = 1, un(ris(X in {a}, X = a), {b}, Y))
+                           ])),
+       fail
+     ]) :-
+    setlog(neg exists([X], Body)).
+test(data_that_looks_like_a_quantifier_has_its_locals) :-
+    setlog(neg exists([X], exists(X in a, b) = 1)).
+
 :- end_tests(quantifiers).
