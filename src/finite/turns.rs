@@ -156,6 +156,8 @@ pub struct Turns<'t> {
     lazy: Option<decide::Portfolio<'t>>,
     attempt: Option<Attempt<'t>>,
     started: bool,
+    /// The deciding engine stopped at a set that was too large to write out.
+    pub outgrown: bool,
     lazy_work: u64,
     /// The finite engine's work may be `lead + lazy_work * ratio[0] / ratio[1]`.
     lead: i64,
@@ -170,6 +172,7 @@ impl<'t> Turns<'t> {
             lazy: Some(decide::portfolio(problem, budget)),
             attempt: None,
             started: false,
+            outgrown: false,
             lazy_work: 0,
             lead: 0,
             ratio: [1, 1],
@@ -183,8 +186,8 @@ impl<'t> Turns<'t> {
 
     fn lazy_turn(&mut self) -> Result<Option<Decision>> {
         match self.lazy.as_mut().map(decide::Portfolio::turn) {
-            Some(Ok(Some(Decision::Unknown)) | Err(Error::TooLarge)) => {
-                self.lazy = None;
+            Some(ended @ (Ok(Some(Decision::Unknown)) | Err(Error::TooLarge))) => {
+                (self.lazy, self.outgrown) = (None, ended.is_err());
                 Ok(None)
             }
             decision => decision.unwrap_or(Ok(None)),

@@ -226,5 +226,10 @@ pub fn decide(
             return Ok(decision);
         }
     }
-    Ok(engines(u64::MAX)?.unwrap_or(Decision::Unknown))
+    match engines(u64::MAX)? {
+        None if turns.outgrown && effort.is_none() && !problem.wanted.is_empty() => {
+            Err(Error::TooLarge)
+        }
+        decision => Ok(decision.unwrap_or(Decision::Unknown)),
+    }
 }

@@ -53,6 +53,9 @@ test(a_model_of_many_hypotheses, Result == success) :-
     noise(25, Nodes, Noise),
     result(Noise & size(Nodes, 3), Result).
 
+test(a_witness_too_large_to_write, error(resource_error(setlog_members(_)))) :-
+    rsetlog(size(_, 1000000007), inf, _, _, [groundsol]).
+
 test(machine_is_proved, [forall(fault(Name, _, _, _)), true(Name-Code == Name-0)]) :-
     machine_text(Name, Text),
     verified(Text, [untyped(true)], _, Code).
