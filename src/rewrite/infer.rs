@@ -147,6 +147,14 @@ impl Store {
             .result()
     }
 
+    /// The set whose subsets the store says that a variable has.
+    pub(super) fn base_of_powerset(&self, subsets: &Term) -> Option<&Term> {
+        subsets.as_var()?;
+        let mut atoms = self.atoms_on([subsets]).map(|(_, atom)| atom);
+        let atom = atoms.find(|a| a.op == Op::Powerset && a.positive && a.args[1] == *subsets)?;
+        Some(&atom.args[0])
+    }
+
     fn is_nonempty(&self, set: &Term) -> bool {
         let none = Term::empty();
         self.holds(&Op::Eq.not_of([set, &none])) || self.holds(&Op::Eq.not_of([&none, set]))

@@ -287,7 +287,9 @@ impl Store {
 
     /// The cases exclude each other where that is cheap to say, so that answers do not overlap.
     fn split_membership(&mut self, element: &Term, set: &Term) -> Rewrite {
-        if set.is_var() {
+        if let Some(base) = self.base_of_powerset(set) {
+            return ("in_powerset", Op::Subset.of([element, base]));
+        } else if set.is_var() {
             let rest = self.fresh();
             let parts = [
                 Op::Eq.of([set, &Term::set_with(vec![element.clone()], rest.clone())]),
