@@ -91,7 +91,7 @@ const DEFINITIONS: &[(&str, &str)] = &[
     ("sum(A,N)", "sum({0/A},N)"),
     ("N < M", "K is M - N & K > 0"),
     ("N =< M", "K is N & J is M & int(K,J) neq {}"),
-    ("N =:= M", "K is N & J is M & K = J"),
+    ("N =:= M", "K is N + 0 & J is M + 0 & K = J"),
     ("N =\\= M", "N < M or N > M"),
 ];
 
