@@ -127,8 +127,9 @@ test(memory_limit, [ setup(( current_prolog_flag(setlog_memory_limit, Limit),
                      error(resource_error(setlog_memory))
                    ]) :-
     set_subset(R, cp(int(1,100), int(1,100))), comp(R, R, S), size(S, N), set_label([max(N)], R).
-test(interrupted, throws(time_limit_exceeded)) :-
-    no_progression(S, N), call_with_time_limit(0.1, set_label([max(N)], S)).
+% From version 10, plunit would take the exception for the end of its own time limit.
+test(interrupted, Ball == time_limit_exceeded) :-
+    no_progression(S, N), catch(call_with_time_limit(0.1, set_label([max(N)], S)), Ball, true).
 test(function_bounded_at_each_argument, Count == 4) :-
     set_post(dom(F, {a,b}) & foreach(K in {a,b}, [V], V in int(1,2), applyTo(F, K, V))),
     set_count(F, Count).
@@ -195,8 +196,8 @@ test(best_so_far, [setup(forget), Answers == [Best-time_out]]) :-
     no_progression(S, N),
     findall(N-Status, set_label([max(N), time_limit(1), on_better(note(N)), status(Status)], S), Answers),
     aggregate_all(max(Value), reported(Value), Best).
-test(no_solution_in_time, throws(time_limit_exceeded)) :-
-    no_progression(S, N), set_post(N > 40), set_label([time_limit(0.05)], S).
+test(no_solution_in_time, Ball == time_limit_exceeded) :-
+    no_progression(S, N), set_post(N > 40), catch(set_label([time_limit(0.05)], S), Ball, true).
 test(unknown_option, error(domain_error(set_label_option, ff))) :-
     set_label([ff], _).
 test(options_come_first, error(type_error(list_of_options, _))) :-

@@ -40,6 +40,11 @@ test(declaration_as_a_directive_is_checked) :-
     assertion(Status == 3),
     assertion(contains(Errors, "is of type str, but int is expected")).
 
+test(empty_parentheses_have_a_place, forall(member(Text, ["p(X) :- q() & X = 1.", ":- q().", "q()."]))) :-
+    consulted(Text, true, ran(Status, _, Errors)),
+    assertion(Status == 3),
+    assertion(has_all(Errors, ["a.slog:1:", "q()"])).
+
 test(old_declaration) :-
     ran(['unknown_directive.slog'], ['unknown_directive.slog', '-g', 'small(1)'], ran(Status, _, Errors)),
     assertion(Status == 0),

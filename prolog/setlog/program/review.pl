@@ -16,7 +16,7 @@ is refused if a full stop has cut a clause in two, since half an operation prove
 :- use_module(builtins, [builtin/2, declaration/2]).
 :- use_module(options, [option_name/1]).
 :- use_module(misfits, [warn_of_misfits/3]).
-:- autoload('../syntax/errors', [goal_hint/3, raise/3, warn/2]).
+:- autoload('../syntax/errors', [goal_hint/3, raise/3, raise_in_item/2, warn/2]).
 :- autoload(singletons, [warn_of_singletons/3]).
 
 :- meta_predicate strictly(0).
@@ -39,6 +39,12 @@ reviewed_items(Items0, File, Tier, Items) :-
 
 review([], _, _, []).
 review([Item|Items0], Previous, File, Items) :-
+    catch(review_item(Item, Previous, File, Items, Rest),
+          error(Formal, Context),
+          raise_in_item(error(Formal, Context), Item)),
+    review(Items0, Item, File, Rest).
+
+review_item(Item, Previous, File, Items, Rest) :-
     Item = item(Term, Names, Place, _),
     (   unfit(Item, File, Problem)
     ->  report(Problem, Item),
@@ -55,8 +61,7 @@ review([Item|Items0], Previous, File, Items) :-
         ;   true
         ),
         (   memberchk(Term, [(_ :- Body), (:- Body), (?- Body)]) -> warn_of_misfits(Body, Names, Place) ; true )
-    ),
-    review(Items0, Item, File, Rest).
+    ).
 
 % A library may restate a constraint, and then gets the loader's warning.
 unfit(item(Term, _, _, _), file(_, Tier, Saved, _), Problem) :-
