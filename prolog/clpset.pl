@@ -12,6 +12,7 @@
             set_lt/2, set_le/2, set_gt/2, set_ge/2, set_num_eq/2, set_num_neq/2, labeling/1
           ]).
 
+:- use_module(setlog/core/compiled, []).
 :- reexport(setlog/syntax/ops, except([op(_, _, !), op(_, _, naf), op(_, _, cneg)])).
 :- reexport(clpset/convert).
 :- reexport(setlog/finite/label).
