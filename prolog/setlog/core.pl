@@ -20,6 +20,7 @@
             keep/1,                     % +Formula
             define_by_table/2,          % -Var, +Table
             keep_apart/3,               % +Name, @New, @Other
+            can_only_be_set/1,          % @Var
             evaluate/2,                 % +Constraint, -Open
             conclude/2,                 % +Term, +Config
             residuals/2,                % +Term, -Constraints
@@ -334,6 +335,14 @@ binary_store(Name, Blob) :-
     ;   '$binary_store'(Name, Blob),
         assertz(shared_store(Name, Blob))
     ).
+
+%!  can_only_be_set(@Var) is semidet.
+%
+%   The constraints on Var make it a set.
+
+can_only_be_set(Var) :-
+    attvar(Var),
+    \+ post(nset(Var), []).
 
 %!  evaluate(+Constraint, -Open) is semidet.
 %

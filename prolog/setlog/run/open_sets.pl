@@ -12,7 +12,7 @@ the core can take the set over. That does not hold if the run depends on what is
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../core', [decide/4, elements_set/2, post/2, residuals/2]).
+:- use_module('../core', [can_only_be_set/1, decide/4, elements_set/2, post/2, residuals/2]).
 :- use_module('../core/spelling', [spelled/2]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/forms', [conjunction/2, disjunction/2]).
@@ -57,7 +57,7 @@ open_collection(Set, Free, closure(_, Formals, Template), Effects, Execute, Form
 
 % `X is S` lists S only if that is known to be a set.
 as_much_a_set(Unknown, Open) :-
-    (   attvar(Unknown), \+ post(nset(Unknown), []) -> post(set(Open), []) ; true ).
+    (   can_only_be_set(Unknown) -> post(set(Open), []) ; true ).
 
 %!  calls_prolog(+Effects:list) is semidet.
 %

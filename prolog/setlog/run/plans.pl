@@ -11,7 +11,7 @@ the parts that must run here as black boxes, and returns a plan: see src/logic/l
 :- use_module(library(apply), [foldl/5, foldl/6, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- autoload(library(occurs), [sub_term/2]).
-:- use_module('../core', [lower/3, post/2]).
+:- use_module('../core', [can_only_be_set/1, lower/3]).
 :- use_module('../syntax/ops').
 :- use_module('../syntax/nodes').
 :- use_module('../syntax/variables', [closure/3, instance_of/2]).
@@ -67,7 +67,7 @@ abstract_plan(Abstract, Hosts, Undecided, Plan) :-
 with_sort_if_listed(Whole, Variable, Formula, Sorted) :-
     (   attvar(Variable),
         once(( sub_term(Part, Whole), subsumes_term(_ is _, Part), arg(2, Part, Operand), Operand == Variable )),
-        \+ post(nset(Variable), [])
+        can_only_be_set(Variable)
     ->  Sorted = (set(Variable) & Formula)
     ;   Sorted = Formula
     ).
